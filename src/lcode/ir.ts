@@ -1,0 +1,177 @@
+/**
+ * Lcode: three-address operations on typed virtual registers, in control blocks.
+ * Mcode is the same structure with a target's opcodes, hence the type parameter.
+ */
+import type { SourcePosition } from '../support/diagnostics.js';
+import type { DataLayout } from './data-layout.js';
+import type { Opcode } from './opcodes.js';
+
+export type IntType = 'i32' | 'i64';
+export type FloatType = 'f32' | 'f64' | 'f80';
+export type Type = IntType | FloatType | 'pred';
+
+/** One object per register, so registers compare by identity. Ids are dense within a function. */
+export interface Reg {
+  readonly kind: 'reg';
+  readonly id: number;
+  readonly type: Type;
+  /** Mcode only: the number of the machine register that this one is, within its file. */
+  readonly physical?: number;
+}
+
+/** An integer is kept signed, wrapped to its type; a predicate is 0 or 1. */
+export interface IntConstant {
+  readonly kind: 'int';
+  readonly type: IntType | 'pred';
+  readonly value: bigint;
+}
+
+export interface FloatConstant {
+  readonly kind: 'float';
+  readonly type: FloatType;
+  /** The IEEE encoding. */
+  readonly bits: bigint;
+}
+
+export interface SymbolAddress {
+  readonly kind: 'symbol';
+  readonly type: IntType;
+  readonly name: string;
+  readonly offset: bigint;
+  /** Some ABIs point at a function through a descriptor. */
+  readonly isFunction: boolean;
+}
+
+export interface SlotAddress {
+  readonly kind: 'slot';
+  readonly type: IntType;
+  readonly slot: StackSlot;
+  readonly offset: bigint;
+}
+
+export type Operand = Reg | IntConstant | FloatConstant | SymbolAddress | SlotAddress;
+
+export interface StackSlot {
+  readonly id: number;
+  readonly size: number;
+  readonly align: number;
+}
+
+/** How a load, a store, an atomic or a block operation touches memory. */
+export interface MemoryAccess {
+  /** Bytes. Loads and stores are naturally aligned: the front end splits the accesses that are not. */
+  readonly size: number;
+  /** Block operations: the alignment of their addresses. */
+  readonly align?: number;
+  /** Volatile and atomic accesses are never removed, duplicated or reordered with one another. */
+  readonly volatile?: boolean;
+  /** Accesses of two different classes never overlap (C's effective types). No class overlaps any. */
+  readonly aliasClass?: string;
+}
+
+/** A struct or union that is passed or returned by value. Its operand is its address. */
+export interface Aggregate {
+  readonly size: number;
+  readonly align: number;
+  /** Set where every member, at any depth, has this one floating type. */
+  readonly homogeneous?: FloatType;
+}
+
+export type PassedType = IntType | FloatType | Aggregate;
+
+export interface Signature {
+  /** At a call, one entry for each actual argument. Integers narrower than `int` travel as `i32`. */
+  readonly params: readonly PassedType[];
+  readonly result?: PassedType;
+  /** For a variadic function, how many parameters are named. A call without a prototype has 0. */
+  readonly namedParams?: number;
+}
+
+export interface Op<O extends string = Opcode> {
+  opcode: O;
+  dests: Reg[];
+  srcs: Operand[];
+  /** Where this predicate is false the operation does nothing, and its destinations hold no defined value. */
+  guard?: Reg;
+  /** Outside SSA form: where the guard is false, the destinations keep their values. */
+  merges?: boolean;
+  /** A branch's destinations; for a `phi`, the predecessor that each source comes from. */
+  targets?: Block<O>[];
+  /** `switch`: the value that leads to each target after the first, which is the default. */
+  cases?: bigint[];
+  /** The chance of going to the first target, where it is known or estimated. */
+  probability?: number;
+  /** `add`, `sub`, `mul`, `shl`: signed overflow is undefined, so passes may assume that there is none. */
+  noWrap?: boolean;
+  memory?: MemoryAccess;
+  signature?: Signature;
+  position?: SourcePosition;
+}
+
+/** A control block ends with one terminator. Outside SSA form, guarded jumps before it are side exits. */
+export interface Block<O extends string = Opcode> {
+  readonly id: number;
+  ops: Op<O>[];
+  /** Executions for each entry to the function, estimated or profiled. */
+  weight: number;
+  /** On the header of a source loop: where its keyword is. Passes keep it on the header, for reports. */
+  loopPosition?: SourcePosition;
+}
+
+export type Linkage = 'global' | 'local' | 'weak';
+
+export type FunctionAttribute =
+  /** Declared `inline`. */
+  | 'inline'
+  | 'always_inline'
+  | 'noinline'
+  | 'noreturn'
+  /** A C99 inline definition: there to be inlined, never emitted. */
+  | 'inline_only'
+  /** Calls `setjmp`: its variables all live in slots, and stay there. */
+  | 'calls_setjmp'
+  /** Kept even if nothing refers to it. */
+  | 'used';
+
+export interface Func<O extends string = Opcode> {
+  readonly name: string;
+  linkage: Linkage;
+  signature: Signature;
+  /** An aggregate parameter's register holds the address of the function's own copy. */
+  params: Reg[];
+  attributes: Set<FunctionAttribute>;
+  slots: StackSlot[];
+  /** The first is the entry, which no branch targets. */
+  blocks: Block<O>[];
+  /** Whether every register has one definition, which dominates its uses. */
+  ssa: boolean;
+  position?: SourcePosition;
+  nextRegId: number;
+  nextBlockId: number;
+  nextSlotId: number;
+}
+
+/** A pointer-sized field of a data object that holds an address. */
+export interface Relocation {
+  readonly offset: number;
+  readonly target: SymbolAddress;
+}
+
+export interface DataObject {
+  readonly name: string;
+  linkage: Linkage;
+  size: number;
+  align: number;
+  readOnly: boolean;
+  /** The first bytes of the object; the rest are zero. */
+  bytes: Uint8Array;
+  relocations: Relocation[];
+}
+
+/** One translation unit. A symbol that it uses and does not define is external. */
+export interface Module {
+  readonly file: string;
+  readonly layout: DataLayout;
+  functions: Func[];
+  data: DataObject[];
+}

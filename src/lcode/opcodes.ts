@@ -1,0 +1,143 @@
+/** The opcode table: one row for each Lcode operation. */
+
+/**
+ * - `pure`: may be removed, repeated or run early.
+ * - `traps`: as pure, but may fault, so it may not run where the program would not run it.
+ * - `reads`, `writes`: touch the memory that `op.memory` describes.
+ * - `opaque`: may touch any memory that has escaped, or do anything else.
+ * - `ends`: terminates a block.
+ */
+export type Effect = 'pure' | 'traps' | 'reads' | 'writes' | 'opaque' | 'ends';
+
+export interface OpcodeInfo {
+  /**
+   * Destinations, a colon, then sources, a letter each. Equal letters have equal types.
+   * `i`, `j`: integers; `f`, `g`: floats; `l`: integer or predicate; `t`, `u`: any; `p`: predicate; `a`: address.
+   * A `*` leaves the operands to the verifier's rule for that opcode.
+   */
+  readonly shape: string;
+  readonly effect: Effect;
+  /** The first two sources may be exchanged. */
+  readonly commutative?: boolean;
+}
+
+const pure = (shape: string): OpcodeInfo => ({ shape, effect: 'pure' });
+const commutative = (shape: string): OpcodeInfo => ({ shape, effect: 'pure', commutative: true });
+
+export const OPCODES = {
+  mov: pure('t:t'),
+  phi: pure('*'),
+  /** The second source where the first is true, else the third. The one not chosen may be undefined. */
+  select: pure('t:ptt'),
+  /** A copy whose result is a `restrict` pointer, from here to the end of the C block that declares it. */
+  restrict: pure('a:a'),
+
+  add: commutative('i:ii'),
+  sub: pure('i:ii'),
+  mul: commutative('i:ii'),
+  /** The upper half of the double-width product. */
+  mulhs: commutative('i:ii'),
+  mulhu: commutative('i:ii'),
+  divs: { shape: 'i:ii', effect: 'traps' },
+  divu: { shape: 'i:ii', effect: 'traps' },
+  rems: { shape: 'i:ii', effect: 'traps' },
+  remu: { shape: 'i:ii', effect: 'traps' },
+  and: commutative('l:ll'),
+  or: commutative('l:ll'),
+  xor: commutative('l:ll'),
+  /** A count outside the type's width gives an unspecified value, and no fault. */
+  shl: pure('i:ij'),
+  shrs: pure('i:ij'),
+  shru: pure('i:ij'),
+  /** Extend the sign of the low 8 or 16 bits. `and` extends with zeros. */
+  sext8: pure('i:i'),
+  sext16: pure('i:i'),
+  /** Between `i32` and `i64`. */
+  sext: pure('i:j'),
+  zext: pure('i:j'),
+  trunc: pure('i:j'),
+  popcount: pure('i:i'),
+  /** Leading and trailing zeros; unspecified for 0. */
+  clz: pure('i:i'),
+  ctz: pure('i:i'),
+  bswap: pure('i:i'),
+
+  eq: commutative('p:ii'),
+  ne: commutative('p:ii'),
+  lt: pure('p:ii'),
+  le: pure('p:ii'),
+  ltu: pure('p:ii'),
+  leu: pure('p:ii'),
+
+  fadd: commutative('f:ff'),
+  fsub: pure('f:ff'),
+  fmul: commutative('f:ff'),
+  fdiv: pure('f:ff'),
+  /** a × b + c, rounded once. */
+  fma: commutative('f:fff'),
+  fsqrt: pure('f:f'),
+  fneg: pure('f:f'),
+  fabs: pure('f:f'),
+  /** The magnitude of the first source with the sign of the second. */
+  fcopysign: pure('f:ff'),
+  /** Of the comparisons, only `fne` and `funordered` are true for a NaN. */
+  feq: commutative('p:ff'),
+  fne: commutative('p:ff'),
+  flt: pure('p:ff'),
+  fle: pure('p:ff'),
+  funordered: commutative('p:ff'),
+  fconvert: pure('f:g'),
+  stof: pure('f:i'),
+  utof: pure('f:i'),
+  /** Toward zero; out of range the value is unspecified. */
+  ftos: pure('i:f'),
+  ftou: pure('i:f'),
+  /** Between `i32` and `f32`, or `i64` and `f64`. */
+  bitcast: pure('t:u'),
+
+  /** An integer load narrower than its destination extends with zeros. */
+  load: { shape: 't:a', effect: 'reads' },
+  store: { shape: ':at', effect: 'writes' },
+  /** Copies `memory.size` bytes to the first address from the second; they are equal or do not overlap. */
+  copyblock: { shape: ':aa', effect: 'opaque' },
+  clearblock: { shape: ':a', effect: 'opaque' },
+  prefetch: { shape: ':a', effect: 'opaque' },
+  /** Atomics are sequentially consistent, and give the old value, zero-extended. Address, expected, new. */
+  cmpxchg: { shape: 'i:aii', effect: 'opaque' },
+  xchg: { shape: 'i:ai', effect: 'opaque' },
+  fetchadd: { shape: 'i:ai', effect: 'opaque' },
+  fence: { shape: ':', effect: 'opaque' },
+  /** An empty `asm`: emits nothing, and no memory access moves across it. */
+  barrier: { shape: ':', effect: 'opaque' },
+  /** A copy that the optimiser does not see through; its source escapes. */
+  launder: { shape: 't:t', effect: 'opaque' },
+
+  /** Takes that many bytes of stack, until the function returns or a `stackrestore` gives them back. */
+  alloca: { shape: 'a:a', effect: 'opaque' },
+  stacksave: { shape: 'a:', effect: 'opaque' },
+  stackrestore: { shape: ':a', effect: 'opaque' },
+  /** The address of the first variadic argument. */
+  vastart: pure('a:'),
+  /** Callee, arguments, and last, for an aggregate result, the address to put it at. May drop a scalar result. */
+  call: { shape: '*', effect: 'opaque' },
+  /** Number and four arguments; gives the result or a negated `errno`. */
+  syscall: { shape: 'a:aaaaa', effect: 'opaque' },
+
+  jump: { shape: ':', effect: 'ends' },
+  /** To the first target where the predicate is true, else to the second. */
+  branch: { shape: ':p', effect: 'ends' },
+  switch: { shape: ':i', effect: 'ends' },
+  /** Ends a counted loop: gives its source less one, and goes to the first target unless the source was 0. */
+  loop: { shape: 'a:a', effect: 'ends' },
+  /** Its source, if any, is the result or an aggregate result's address. */
+  ret: { shape: '*', effect: 'ends' },
+  /** Stops the program with SIGILL. */
+  trap: { shape: ':', effect: 'ends' },
+  unreachable: { shape: ':', effect: 'ends' },
+} as const satisfies Record<string, OpcodeInfo>;
+
+export type Opcode = keyof typeof OPCODES;
+
+export function opcodeInfo(opcode: Opcode): OpcodeInfo {
+  return OPCODES[opcode];
+}

@@ -1,0 +1,108 @@
+/** The one model that every description loads into. A Machine says when instructions can issue. */
+
+export const FEATURES = [
+  'predication',
+  'speculation',
+  'data-speculation',
+  'rotation',
+  'post-increment',
+  'fused-multiply-add',
+] as const;
+export type Feature = (typeof FEATURES)[number];
+
+export type RegisterFileName = 'int' | 'float' | 'predicate' | 'branch';
+
+export interface RegisterFile {
+  readonly count: number;
+  readonly bits: number;
+  /** How many of them can rotate. */
+  readonly rotating: number;
+}
+
+/** `count` interchangeable units. */
+export interface Resource {
+  readonly name: string;
+  readonly count: number;
+}
+
+/** One unit of a resource, given by its index, is busy this many cycles after issue. */
+export interface Usage {
+  readonly resource: number;
+  readonly cycle: number;
+}
+
+export type ReservationTable = readonly Usage[];
+
+/** The target puts each of its instructions into one class. */
+export interface OperationClass {
+  readonly name: string;
+  /** Cycles from issue until a consumer can issue, unless a bypass says otherwise. */
+  readonly latency: number;
+  /** An instruction needs one of these; the description's order is the order of preference. */
+  readonly alternatives: readonly ReservationTable[];
+  /** Cycles lost after a taken, correctly predicted branch of this class. */
+  readonly bubbles: number;
+}
+
+/** What a consumer does with a register. */
+export type OperandRole = 'value' | 'address';
+
+/** A latency between particular classes. Of several that apply, the last one counts. */
+export interface Bypass {
+  readonly from: readonly string[];
+  /** Consumer classes, or any consumer that uses the result as a memory address. */
+  readonly to: readonly string[] | 'address';
+  readonly latency: number;
+}
+
+/** How the slots of one kind reach the issue ports, which are resources, given by index. */
+export interface SlotDispersal {
+  readonly ports: readonly number[];
+  /** Whether a cycle's nth slot of this kind must take the nth port; otherwise any assignment will do. */
+  readonly inOrder: boolean;
+  /** Ports open to further slots once all of `ports` are taken. */
+  readonly overflow: readonly number[];
+}
+
+/** For machines that fetch instructions in bundles with templates. */
+export interface Bundling {
+  readonly bundlesPerCycle: number;
+  /** By the slot's letter in a template. */
+  readonly slots: Readonly<Record<string, SlotDispersal>>;
+  /** Pairs of templates, as `MII MLX`, that never issue in one cycle even where ports are free. */
+  readonly splitPairs: ReadonlySet<string>;
+}
+
+export interface Machine {
+  readonly name: string;
+  /** The name of the target whose instructions this machine runs. */
+  readonly target: string;
+  readonly summary: string;
+  readonly params: Readonly<Record<string, number>>;
+  readonly features: ReadonlySet<Feature>;
+  readonly registers: Readonly<Partial<Record<RegisterFileName, RegisterFile>>>;
+  readonly resources: readonly Resource[];
+  readonly operations: ReadonlyMap<string, OperationClass>;
+  readonly bypasses: readonly Bypass[];
+  readonly bundling?: Bundling;
+}
+
+/** What a target needs of the machines that name it; the loader checks a description against it. */
+export interface MachineRequirements {
+  readonly target: string;
+  readonly operationClasses: readonly string[];
+  /** Further problems with a machine, as messages. */
+  check(machine: Machine): string[];
+}
+
+export function latencyBetween(
+  machine: Machine,
+  producer: OperationClass,
+  consumer: OperationClass,
+  role: OperandRole,
+): number {
+  const bypass = machine.bypasses.findLast(
+    ({ from, to }) => from.includes(producer.name) && (to === 'address' ? role === to : to.includes(consumer.name)),
+  );
+  return bypass ? bypass.latency : producer.latency;
+}

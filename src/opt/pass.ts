@@ -1,0 +1,48 @@
+/** What every pass is given, and the row that puts it in the pass table. */
+import type { DataLayout } from '../lcode/data-layout.js';
+import type { Func, Module } from '../lcode/ir.js';
+import type { Machine } from '../machine/machine.js';
+
+export type OptimizationLevel = 0 | 1 | 2 | 3;
+
+export interface PassOptions {
+  readonly level: OptimizationLevel;
+  /** Names given to `-fno-`. */
+  readonly disabled: ReadonlySet<string>;
+  readonly fastMath: boolean;
+  /** Whether a multiply and an add may fuse. */
+  readonly contract: boolean;
+}
+
+/** Facts about an instruction set that change what the best Lcode is. */
+export interface TargetTraits {
+  /** Whether a load or store can add a constant to its address at no cost. */
+  readonly displacementAddressing: boolean;
+  /** Cycles from integer operands to their product, moves between register files included. */
+  readonly multiplyLatency: number;
+}
+
+export interface PassContext {
+  readonly machine: Machine;
+  readonly layout: DataLayout;
+  readonly traits: TargetTraits;
+  readonly options: PassOptions;
+}
+
+interface PassRow {
+  /** For `-fno-NAME`, `--print-after` and `--time-passes`. A pass may have several rows. */
+  readonly name: string;
+  /** The lowest level that runs it. Passes of level 0 are needed for correct code, and cannot be turned off. */
+  readonly level: OptimizationLevel;
+}
+
+export interface FunctionPass extends PassRow {
+  /** The module is there to be read, for its constant data and its other functions. */
+  readonly onFunction: (func: Func, context: PassContext, module: Module) => void;
+}
+
+export interface ModulePass extends PassRow {
+  readonly onModule: (module: Module, context: PassContext) => void;
+}
+
+export type LcodePass = FunctionPass | ModulePass;

@@ -1,0 +1,36 @@
+/** What a target's simulator offers the driver. It sees assembly text and a Machine, and nothing of the compiler. */
+import type { Machine } from '../machine/machine.js';
+import type { SourceText } from '../support/source-text.js';
+import type { RunOptions, RunResult } from '../system/process.js';
+
+/** One assembly file, read. A target extends this with its instructions and data. */
+export interface AssemblyObject {
+  readonly file: string;
+  /** Global symbols that it defines. */
+  readonly defines: readonly string[];
+  /** Symbols that it needs from elsewhere. */
+  readonly needs: readonly string[];
+}
+
+export interface FunctionStatistics {
+  readonly calls: number;
+  /** With callees; a recursive function's cycles count once. */
+  readonly cycles: number;
+  readonly selfCycles: number;
+}
+
+export interface SimulationResult extends RunResult {
+  readonly cycles: number;
+  /** Without nops; those with a false guard count. */
+  readonly instructions: number;
+  /** Cycles in which no new instruction group began, by cause. */
+  readonly stalls: Readonly<Record<string, number>>;
+  readonly functions: Readonly<Record<string, FunctionStatistics>>;
+}
+
+export interface Simulator<Assembled extends AssemblyObject = AssemblyObject> {
+  /** Throws an `InputError` at bad assembly. */
+  read(source: SourceText): Assembled;
+  /** Links the objects and runs from `_start`. Throws an `InputError` at an undefined or duplicate symbol. */
+  run(objects: readonly Assembled[], machine: Machine, options: RunOptions): SimulationResult;
+}

@@ -1,0 +1,67 @@
+/** What the interpreter and the simulators share: a program's view of its operating system. */
+import type { SourcePosition } from '../support/diagnostics.js';
+
+/** Linux/IA-64's numbers, which every target uses. */
+export const SYSCALLS = {
+  exit: 1025,
+  read: 1026,
+  write: 1027,
+  open: 1028,
+  close: 1029,
+  unlink: 1032,
+  lseek: 1040,
+  getpid: 1041,
+  kill: 1053,
+  rename: 1054,
+  brk: 1060,
+  gettimeofday: 1087,
+} as const;
+
+export const SIGNALS = { SIGILL: 4, SIGABRT: 6, SIGBUS: 7, SIGFPE: 8, SIGSEGV: 11, SIGPIPE: 13 } as const;
+
+/** The running program, as the kernel sees it. */
+export interface GuestProcess {
+  /** A live view of the bytes, or undefined if any of them is unmapped, or read-only where `writing`. */
+  memory(address: bigint, length: number, writing: boolean): Uint8Array | undefined;
+  /** Moves the end of the heap if it can, and gives the end as it then is. 0 only asks. New heap is zero. */
+  setBreak(address: bigint): bigint;
+  /** Cycles so far; the interpreter counts operations. A cycle is a nanosecond of the program's clock. */
+  cycles(): number;
+}
+
+export type SyscallOutcome =
+  /** The result, or a negated `errno`. */
+  | { readonly kind: 'return'; readonly value: bigint }
+  | { readonly kind: 'exit'; readonly status: number }
+  | { readonly kind: 'signal'; readonly signal: number };
+
+export interface Kernel {
+  /** Arguments are unsigned and pointer-sized. */
+  syscall(process: GuestProcess, number: number, args: readonly bigint[]): SyscallOutcome;
+}
+
+export interface RunOptions {
+  /** `argv`, the program's name first. */
+  readonly args: readonly string[];
+  readonly kernel: Kernel;
+  readonly maxCycles?: number;
+}
+
+export interface Fault {
+  readonly signal: number;
+  /** What went wrong, with the address where there is one. */
+  readonly message: string;
+  readonly function: string;
+  readonly instruction: string;
+  /** In the C source where that is known, else in the assembly. */
+  readonly position?: SourcePosition;
+}
+
+export const EXIT_AT_CYCLE_LIMIT = 124;
+
+export interface RunResult {
+  /** The program's status, 128 plus a signal's number, or `EXIT_AT_CYCLE_LIMIT`. */
+  readonly exitCode: number;
+  readonly fault?: Fault;
+  readonly reachedCycleLimit: boolean;
+}
