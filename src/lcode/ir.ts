@@ -116,6 +116,10 @@ export interface Block<O extends string = Opcode> {
   weight: number;
   /** On the header of a source loop: where its keyword is. Passes keep it on the header, for reports. */
   loopPosition?: SourcePosition;
+  /** On a loop's header: the source iterations that one trip does, where unrolling made it more than one. */
+  unroll?: number;
+  /** On a loop's header: what passes did to the loop or could not do, each as a phrase for the user. */
+  remarks?: string[];
 }
 
 export type Linkage = 'global' | 'local' | 'weak';
