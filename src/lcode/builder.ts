@@ -105,6 +105,7 @@ export function newOp<O extends string>(opcode: O, dests: Reg[], srcs: Operand[]
     cases: details.cases,
     probability: details.probability,
     noWrap: details.noWrap,
+    scope: details.scope,
     memory: details.memory,
     signature: details.signature,
     position: details.position,

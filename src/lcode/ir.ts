@@ -67,6 +67,29 @@ export interface MemoryAccess {
   readonly volatile?: boolean;
   /** Accesses of two different classes never overlap (C's effective types). No class overlaps any. */
   readonly aliasClass?: string;
+  /** The scopes of `restrict` operations that the access lies in. Dropping one loses only precision. */
+  readonly scopes?: readonly number[];
+  /** What run-time overlap checks established. Dropping one loses only precision. */
+  readonly separations?: readonly Separation[];
+  /** Left by the last Lcode pass for the schedulers, which read it through analysis/dependence.ts. */
+  readonly summary?: AccessSummary;
+}
+
+/** During one execution of a loop, the accesses of one group touch nothing that those of certain others do. */
+export interface Separation {
+  readonly header: Block;
+  readonly group: number;
+  readonly apartFrom: ReadonlySet<number>;
+}
+
+/** The dependences of one access, found while its subscripts were visible. */
+export interface AccessSummary {
+  /** Tells apart the accesses of one function. */
+  readonly index: number;
+  readonly dereferenceable: boolean;
+  overlaps(other: AccessSummary): boolean;
+  distanceTo(other: AccessSummary): number | undefined;
+  isUnrelatedTo(other: AccessSummary): boolean;
 }
 
 /** A struct or union that is passed or returned by value. Its operand is its address. */
@@ -103,6 +126,8 @@ export interface Op<O extends string = Opcode> {
   probability?: number;
   /** `add`, `sub`, `mul`, `shl`: signed overflow is undefined, so passes may assume that there is none. */
   noWrap?: boolean;
+  /** `restrict`: its promise covers the accesses that list this number; without one, the whole function. */
+  scope?: number;
   memory?: MemoryAccess;
   signature?: Signature;
   position?: SourcePosition;
