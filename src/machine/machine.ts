@@ -10,7 +10,8 @@ export const FEATURES = [
 ] as const;
 export type Feature = (typeof FEATURES)[number];
 
-export type RegisterFileName = 'int' | 'float' | 'predicate' | 'branch';
+export const REGISTER_FILE_NAMES = ['int', 'float', 'predicate', 'branch'] as const;
+export type RegisterFileName = (typeof REGISTER_FILE_NAMES)[number];
 
 export interface RegisterFile {
   readonly count: number;
@@ -64,6 +65,9 @@ export interface SlotDispersal {
   readonly overflow: readonly number[];
 }
 
+/** The templates that a description may name, without their stops. */
+export const BUNDLE_TEMPLATES: readonly string[] = 'MII MLX MMI MFI MMF MIB MBB BBB MMB MFB'.split(' ');
+
 /** For machines that fetch instructions in bundles with templates. */
 export interface Bundling {
   readonly bundlesPerCycle: number;
@@ -91,6 +95,8 @@ export interface Machine {
 export interface MachineRequirements {
   readonly target: string;
   readonly operationClasses: readonly string[];
+  /** Classes that a machine may leave out. Any class in neither list is refused as a misspelling. */
+  readonly optionalClasses?: readonly string[];
   /** Further problems with a machine, as messages. */
   check(machine: Machine): string[];
 }
