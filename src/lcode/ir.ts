@@ -17,6 +17,8 @@ export interface Reg {
   readonly type: Type;
   /** Mcode only: the number of the machine register that this one is, within its file. */
   readonly physical?: number;
+  /** Mcode only: a machine register that always reads the same, and that no write changes. */
+  readonly hardwired?: boolean;
 }
 
 /** An integer is kept signed, wrapped to its type; a predicate is 0 or 1. */
@@ -131,6 +133,8 @@ export interface Op<O extends string = Opcode> {
   memory?: MemoryAccess;
   signature?: Signature;
   position?: SourcePosition;
+  /** Mcode only, on a speculation check: what runs if it fails. The check's operands include all of its registers. */
+  recovery?: Op<O>[];
 }
 
 /** A control block ends with one terminator. Outside SSA form, guarded jumps before it are side exits. */

@@ -1,0 +1,33 @@
+/** What an IA-64 description must say. The architecture fixes its registers and bundles; a machine sets the timing. */
+import type { Machine, MachineRequirements, RegisterFileName } from '../../src/machine/machine.js';
+
+const OPERATION_CLASSES = `alu compare extend bit_field test_bit long_move media_alu media_shift media_multiply
+  load store float_load pair_load float_store increment prefetch semaphore check check_advanced
+  float float_misc float_convert multiply float_compare setf getf
+  to_special from_special to_system from_system alloc system branch return indirect
+  nop_m nop_i nop_f nop_b`.split(/\s+/);
+
+const REGISTER_COUNTS: readonly (readonly [RegisterFileName, number])[] = [
+  ['int', 128],
+  ['float', 128],
+  ['predicate', 64],
+  ['branch', 8],
+];
+
+const MAX_BUNDLES_PER_CYCLE = 4;
+
+function check({ bundling, registers, features }: Machine): string[] {
+  const problems: string[] = [];
+  for (const [file, count] of REGISTER_COUNTS) {
+    if (registers[file]?.count !== count) problems.push(`IA-64 has exactly ${count} ${file} registers`);
+  }
+  if (!features.has('predication')) problems.push("IA-64 code needs the feature 'predication'");
+  if (!bundling) return [...problems, "an IA-64 machine needs a 'bundles' line"];
+  if (bundling.bundlesPerCycle > MAX_BUNDLES_PER_CYCLE) {
+    problems.push(`at most ${MAX_BUNDLES_PER_CYCLE} bundles a cycle are supported`);
+  }
+  for (const slot of 'MIFB') if (!bundling.slots[slot]) problems.push(`there is no 'dispersal' for ${slot} slots`);
+  return problems;
+}
+
+export const IA64_REQUIREMENTS: MachineRequirements = { target: 'ia64', operationClasses: OPERATION_CLASSES, check };
