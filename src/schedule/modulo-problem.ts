@@ -1,4 +1,6 @@
 /** Modulo scheduling is a pure function from a problem to times and choices. It knows no IR and no target. */
+import type { AutomatonCache } from '../hazards/automaton.js';
+import type { OffsetSetChoice } from '../hazards/offset-sets.js';
 import type { ReservationTable, Resource } from '../machine/machine.js';
 
 export interface ModuloOperation {
@@ -37,8 +39,12 @@ export const SCHEDULER_NAMES = ['auto', 'ims', 'slack', 'swing', 'ecs', 'exact']
 export type SchedulerName = (typeof SCHEDULER_NAMES)[number];
 
 export interface ModuloBounds {
+  /** At least 1. */
   readonly resMii: number;
+  /** 0 without a recurrence. */
   readonly recMii: number;
+  /** ResMII from counting uses alone. Where `resMii` is larger, hazards in the critical resources raise it. */
+  readonly countedResMii: number;
   /** The resources that set ResMII, and the cycles of them that one iteration needs. */
   readonly criticalResources: { readonly resources: readonly number[]; readonly uses: number };
   /** The edges, in order, of a cycle that sets RecMII; empty without a recurrence. */
@@ -53,6 +59,17 @@ export interface ModuloRequest {
   readonly closeGaps?: boolean;
   /** Vetoes a valid schedule that code cannot be made of, such as one that needs too many registers. */
   readonly accept?: (schedule: ModuloSchedule) => boolean;
+  /** Has automata, kept here from loop to loop, answer the hazard queries in place of reservation tables. */
+  readonly automata?: AutomatonCache;
+  /** The offset sets that `ecs` uses; all by default. */
+  readonly offsetSets?: OffsetSetChoice;
+}
+
+/** The heuristics' work, over every II tried. */
+export interface ModuloEffort {
+  /** Times tried for an operation. */
+  trials: number;
+  ejections: number;
 }
 
 export interface ModuloResult {
@@ -65,4 +82,7 @@ export interface ModuloResult {
   readonly optimal: boolean;
   /** Whether `accept` vetoed a schedule at a smaller II. */
   readonly vetoed: boolean;
+  /** The least II not proved impossible. It exceeds MII where a proof goes beyond the two bounds. */
+  readonly lowerBound: number;
+  readonly effort: Readonly<ModuloEffort>;
 }

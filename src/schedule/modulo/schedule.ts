@@ -1,0 +1,152 @@
+/** The search over IIs and schedulers. Only a schedule that passes the checker leaves this file. */
+import { InternalError } from '../../support/diagnostics.js';
+import type {
+  ModuloEffort,
+  ModuloProblem,
+  ModuloRequest,
+  ModuloResult,
+  ModuloSchedule,
+  SchedulerName,
+} from '../modulo-problem.js';
+import { analyseLoop, hazardAt, type Loop } from './bounds.js';
+import { checkSchedule } from './check.js';
+import { crowdingTest } from './crowding.js';
+import { coSchedule } from './ecs.js';
+import { iterativeSchedule } from './ims.js';
+import { maxLive, stageCount } from './measures.js';
+import { atInterval, type Heuristic, type Interval } from './partial-schedule.js';
+import { leastStages, polish } from './polish.js';
+import { slackSchedule } from './slack.js';
+import { swingSchedule } from './swing.js';
+
+type HeuristicName = Exclude<SchedulerName, 'auto' | 'exact'>;
+
+interface Candidate {
+  readonly schedule: ModuloSchedule;
+  readonly scheduler: SchedulerName;
+}
+
+/** After this many failures the II grows by more than one, and a bisection follows the first success. */
+const SINGLE_STEPS = 8;
+/** Further variants at an II are limited to this many, and to about this many operations placed in all. */
+const RETRIES = 12;
+const RETRY_OPERATIONS = 600;
+/** Above this size, `auto` is content with the first schedule that has the fewest stages possible. */
+const LARGE_LOOP = 100;
+
+class Search {
+  readonly effort: ModuloEffort = { trials: 0, ejections: 0 };
+  readonly mii: number;
+  leastVetoed = Infinity;
+  private readonly impossible = new Map<number, boolean>();
+  private readonly heuristics: Readonly<Record<HeuristicName, Heuristic>>;
+  private isCrowded?: (ii: number) => boolean;
+
+  constructor(
+    private readonly loop: Loop,
+    private readonly request: ModuloRequest,
+  ) {
+    this.mii = Math.max(loop.bounds.resMii, loop.bounds.recMii);
+    const ecs: Heuristic = (interval, variant) => coSchedule(interval, variant, request.offsetSets);
+    this.heuristics = { ims: iterativeSchedule, swing: swingSchedule, slack: slackSchedule, ecs };
+  }
+
+  isImpossible(ii: number): boolean {
+    this.isCrowded ??= crowdingTest(this.loop);
+    const verdict = this.impossible.get(ii) ?? (hazardAt(this.loop, ii) !== undefined || this.isCrowded(ii));
+    this.impossible.set(ii, verdict);
+    return verdict;
+  }
+
+  byHeuristics(): Candidate | undefined {
+    const { maxIi } = this.request;
+    let failed = this.mii - 1;
+    let best: Candidate | undefined;
+    for (let failures = 0; !best && failed < maxIi; ) {
+      const step = failures < SINGLE_STEPS ? 1 : 2 ** ((failures - SINGLE_STEPS) >> 1);
+      let ii = Math.min(maxIi, failed + step);
+      // Most loops reach MII, and need no proof.
+      while (ii > this.mii && ii < maxIi && this.isImpossible(ii)) ii++;
+      best = this.attempt(ii, failures++ < SINGLE_STEPS);
+      if (!best) failed = ii;
+    }
+    while (best && best.schedule.ii - failed > 1) {
+      const ii = (failed + best.schedule.ii) >> 1;
+      const better = this.isImpossible(ii) ? undefined : this.attempt(ii, false);
+      if (better) best = better;
+      else failed = ii;
+    }
+    return best;
+  }
+
+  private names(): HeuristicName[] {
+    const { scheduler } = this.request;
+    if (scheduler !== 'auto' && scheduler !== 'exact') return [scheduler];
+    // Without a pipeline that has hazards, co-scheduling is slack scheduling.
+    return this.loop.units.length > 0 ? ['ims', 'swing', 'slack', 'ecs'] : ['ims', 'swing', 'slack'];
+  }
+
+  /** A named heuristic runs as published, and is varied only to get past a veto. */
+  private attempt(ii: number, mayRetry: boolean): Candidate | undefined {
+    if (ii > this.loop.bounds.resMii && !this.impossible.has(ii) && hazardAt(this.loop, ii)) return undefined;
+    const interval = atInterval(this.loop, ii, this.effort, this.request.automata);
+    const names = this.names();
+    const retries = mayRetry ? Math.min(RETRIES, Math.ceil(RETRY_OPERATIONS / this.loop.graph.size)) : 0;
+    const offered = new Set<string>();
+    for (let variant = 0; variant <= retries; variant++) {
+      const accepted = this.candidates(interval, names, variant).find(({ schedule }) => {
+        const key = schedule.times.join();
+        return !offered.has(key) && offered.add(key) && this.isAccepted(schedule);
+      });
+      if (accepted) return accepted;
+      if (offered.size === 0 && (names.length === 1 || this.isImpossible(ii))) break;
+    }
+    return undefined;
+  }
+
+  /** Best first: by stages, then by registers. */
+  private candidates(interval: Interval, names: readonly HeuristicName[], variant: number): Candidate[] {
+    const found: (Candidate & { stages: number; registers: number })[] = [];
+    for (const scheduler of names) {
+      const valid = this.heuristics[scheduler](interval, variant);
+      if (!valid) continue;
+      const schedule = this.finished(interval, valid, scheduler);
+      const stages = stageCount(schedule);
+      found.push({ schedule, scheduler, stages, registers: maxLive(this.loop.problem, schedule) });
+      const isEnough = this.loop.graph.size > LARGE_LOOP && this.leastVetoed === Infinity;
+      if (isEnough && stages === leastStages(interval)) break;
+    }
+    return found.sort((a, b) => a.stages - b.stages || a.registers - b.registers);
+  }
+
+  private finished(interval: Interval, valid: ModuloSchedule, scheduler: SchedulerName): ModuloSchedule {
+    const schedule = polish(interval, valid);
+    const [fault] = checkSchedule(this.loop.problem, schedule);
+    if (fault) throw new InternalError(`${scheduler} made an invalid schedule at II ${schedule.ii}: ${fault}`);
+    return schedule;
+  }
+
+  private isAccepted(schedule: ModuloSchedule): boolean {
+    if (this.request.accept?.(schedule) ?? true) return true;
+    this.leastVetoed = Math.min(this.leastVetoed, schedule.ii);
+    return false;
+  }
+}
+
+export function moduloSchedule(problem: ModuloProblem, request: ModuloRequest): ModuloResult {
+  const loop = analyseLoop(problem);
+  const search = new Search(loop, request);
+  const best = search.byHeuristics();
+  const reached = best?.schedule.ii ?? request.maxIi + 1;
+  let lowerBound = search.mii;
+  while (lowerBound < reached && search.isImpossible(lowerBound)) lowerBound++;
+  return {
+    bounds: loop.bounds,
+    schedule: best?.schedule,
+    scheduler: best && request.scheduler === 'auto' ? best.scheduler : request.scheduler,
+    optimal: best !== undefined && lowerBound === reached,
+    vetoed: search.leastVetoed < reached,
+    lowerBound,
+    effort: search.effort,
+  };
+}
