@@ -1,0 +1,132 @@
+/** Turns each `switch` into a tree of comparisons, whose leaves are branches, or switches dense enough for a table. */
+import { successorsOf, terminatorOf } from '../analysis/cfg.js';
+import { intConstant, newBlock, newOp } from '../lcode/builder.js';
+import type { Block, Func, IntType, Op, Operand } from '../lcode/ir.js';
+import type { Opcode } from '../lcode/opcodes.js';
+import { emit } from './edit.js';
+import { newBranch, newJump, phisOf, targetsOf } from './edit-cfg.js';
+
+/** Consecutive values with one target. */
+interface Run {
+  readonly low: bigint;
+  high: bigint;
+  readonly target: Block;
+}
+
+/** A jump through a table takes as long as about ten compares and branches, so few runs are better served by a tree. */
+const MIN_TABLE_RUNS = 10;
+const MAX_ENTRIES_PER_RUN = 6n;
+const MAX_CHAIN = 3;
+
+function runsOf(op: Op): Run[] {
+  const [fallback, ...targets] = targetsOf(op);
+  const cases = (op.cases ?? []).map((value, index) => ({ low: value, high: value, target: targets[index] }));
+  const runs: Run[] = [];
+  for (const run of cases.filter(({ target }) => target !== fallback).sort((a, b) => (a.low < b.low ? -1 : 1))) {
+    const last = runs.at(-1);
+    if (last?.target === run.target && last.high + 1n === run.low) last.high = run.high;
+    else runs.push(run);
+  }
+  return runs;
+}
+
+const isDense = (runs: readonly Run[], first: number, last: number): boolean =>
+  runs[last].high - runs[first].low < MAX_ENTRIES_PER_RUN * BigInt(last - first + 1);
+
+/** Groups the runs: a group of several is a table. */
+function cluster(runs: readonly Run[]): Run[][] {
+  const groups: Run[][] = [];
+  for (let first = 0, last = 0; first < runs.length; first = ++last) {
+    if (isDense(runs, first, runs.length - 1)) last = runs.length - 1;
+    while (last + 1 < runs.length && isDense(runs, first, last + 1)) last++;
+    if (last - first + 1 < MIN_TABLE_RUNS) last = first;
+    groups.push(runs.slice(first, last + 1));
+  }
+  return groups;
+}
+
+class TreeBuilder {
+  readonly blocks: Block[] = [];
+  private readonly value: Operand;
+  private readonly type: IntType;
+  private readonly fallback: Block;
+
+  constructor(
+    private readonly func: Func,
+    private readonly op: Op,
+  ) {
+    this.value = op.srcs[0];
+    this.type = this.value.type === 'i32' ? 'i32' : 'i64';
+    this.fallback = targetsOf(op)[0];
+  }
+
+  private compute(block: Block, opcode: Opcode, source: Operand, constant: bigint): Operand {
+    const type = opcode === 'sub' ? this.type : 'pred';
+    return emit(this.func, block.ops, opcode, type, [source, intConstant(this.type, constant)], {
+      position: this.op.position,
+    });
+  }
+
+  private table(runs: readonly Run[]): Op {
+    const [cases, targets]: [bigint[], Block[]] = [[], [this.fallback]];
+    for (const { low, high, target } of runs) {
+      for (let value = low; value <= high; value++) {
+        cases.push(value);
+        targets.push(target);
+      }
+    }
+    return newOp('switch', [], [this.value], { cases, targets, position: this.op.position });
+  }
+
+  private subtree(groups: readonly Run[][], weight: number): Block {
+    if (groups.length === 0) return this.fallback;
+    const block = newBlock(this.func, weight);
+    this.func.blocks.push(block);
+    this.fill(block, groups);
+    return block;
+  }
+
+  fill(block: Block, groups: readonly Run[][]): void {
+    const { position } = this.op;
+    const branch = (test: Operand, ifTrue: Block, rest: readonly Run[][], probability: number): number =>
+      block.ops.push(
+        newBranch(test, ifTrue, this.subtree(rest, block.weight * (1 - probability)), { position, probability }),
+      );
+    this.blocks.push(block);
+    if (groups.length === 0) block.ops.push(newJump(this.fallback, position));
+    else if (groups.length <= MAX_CHAIN && groups.every((group) => group.length === 1)) {
+      const [{ low, high, target }] = groups[0];
+      const test =
+        low === high
+          ? this.compute(block, 'eq', this.value, low)
+          : this.compute(block, 'leu', this.compute(block, 'sub', this.value, low), high - low);
+      branch(test, target, groups.slice(1), 1 / (groups.length + 1));
+    } else if (groups.length === 1) block.ops.push(this.table(groups[0]));
+    else {
+      const middle = groups.length >> 1;
+      const test = this.compute(block, 'lt', this.value, groups[middle][0].low);
+      branch(test, this.subtree(groups.slice(0, middle), block.weight / 2), groups.slice(middle), 0.5);
+    }
+  }
+}
+
+function lowerSwitch(func: Func, block: Block): void {
+  const op = terminatorOf(block);
+  const entries = new Map(successorsOf(block).map((target): [Block, Block[]] => [target, []]));
+  const builder = new TreeBuilder(func, op);
+  block.ops.pop();
+  builder.fill(block, cluster(runsOf(op)));
+  for (const from of builder.blocks) for (const target of successorsOf(from)) entries.get(target)?.push(from);
+  for (const [target, from] of entries) {
+    for (const phi of phisOf(target)) {
+      const index = targetsOf(phi).indexOf(block);
+      const value = phi.srcs[index];
+      phi.targets = targetsOf(phi).toSpliced(index, 1).concat(from);
+      phi.srcs = phi.srcs.toSpliced(index, 1).concat(from.map(() => value));
+    }
+  }
+}
+
+export function lowerSwitches(func: Func): void {
+  for (const block of func.blocks.filter((each) => terminatorOf(each).opcode === 'switch')) lowerSwitch(func, block);
+}
