@@ -2,6 +2,7 @@
 import type { AutomatonCache } from '../hazards/automaton.js';
 import type { OffsetSetChoice } from '../hazards/offset-sets.js';
 import type { ReservationTable, Resource } from '../machine/machine.js';
+import type { Solver } from '../support/solver.js';
 
 export interface ModuloOperation {
   readonly name: string;
@@ -61,6 +62,8 @@ export interface ModuloRequest {
   readonly accept?: (schedule: ModuloSchedule) => boolean;
   /** Has automata, kept here from loop to loop, answer the hazard queries in place of reservation tables. */
   readonly automata?: AutomatonCache;
+  /** A solver to share between loops. Without one, each loop that needs a solver loads its own. */
+  readonly solver?: Solver;
   /** The offset sets that `ecs` uses; all by default. */
   readonly offsetSets?: OffsetSetChoice;
 }

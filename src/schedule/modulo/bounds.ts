@@ -4,7 +4,7 @@ import { Occupancy } from '../../hazards/occupancy.js';
 import { buildResourceModel, type ResourceModel } from '../../hazards/resource-model.js';
 import { type HazardUnit, hazardUnits } from '../../hazards/units.js';
 import type { ReservationTable } from '../../machine/machine.js';
-import { oversubscribedUsage } from '../../machine/tables.js';
+import { oversubscribedUsage, tableLength } from '../../machine/tables.js';
 import { InternalError } from '../../support/diagnostics.js';
 import type { ModuloBounds, ModuloProblem } from '../modulo-problem.js';
 import { buildGraph, type DependenceGraph, largest } from './graph.js';
@@ -19,6 +19,11 @@ export interface Loop {
   /** By component of the graph. */
   readonly recurrences: readonly RecurrenceBound[];
   readonly bounds: ModuloBounds;
+}
+
+/** Whether it matters in which row of the kernel an operation issues. */
+export function needsRow({ model, problem }: Loop, operation: number): boolean {
+  return operation === problem.branch || model.kinds[model.kindOf[operation]].length > 0;
 }
 
 const AUTOMATON_STEPS = 20_000;
@@ -79,4 +84,11 @@ export function analyseLoop(problem: ModuloProblem): Loop {
 
 export function computeBounds(problem: ModuloProblem): ModuloBounds {
   return analyseLoop(problem).bounds;
+}
+
+/** An II that is certainly enough: the operations can run one after another, each waiting out its every edge. */
+export function sequentialIi({ operations, edges }: ModuloProblem): number {
+  const spans = operations.map(({ alternatives }) => Math.max(1, tableLength(alternatives.flat())));
+  for (const { from, latency } of edges) spans[from] = Math.max(spans[from], latency);
+  return spans.reduce((a, b) => a + b, 1);
 }

@@ -2,6 +2,7 @@
 import { Occupancy } from '../../hazards/occupancy.js';
 import { modulo } from '../../hazards/resource-model.js';
 import type { ModuloEdge, ModuloSchedule } from '../modulo-problem.js';
+import { needsRow } from './bounds.js';
 import { delay, largest, pushLater, smallest } from './graph.js';
 import { lifetime, stageCount, valuesOf } from './measures.js';
 import { type Interval, nextInRow } from './partial-schedule.js';
@@ -19,12 +20,10 @@ export function earliestInRows({ loop, ii }: Interval, rows: readonly (number | 
 
 /** The same rows, rotated to start at the first operation where no branch fixes them, in the earliest stages. */
 function normalise(interval: Interval, { ii, times, choices }: ModuloSchedule): ModuloSchedule {
-  const { problem, model } = interval.loop;
+  const { problem } = interval.loop;
   const origin = problem.branch === undefined ? smallest(times) : 0;
   const rows = times.map((time, operation) =>
-    operation === problem.branch || model.kinds[model.kindOf[operation]].length > 0
-      ? modulo(time - origin, ii)
-      : undefined,
+    needsRow(interval.loop, operation) ? modulo(time - origin, ii) : undefined,
   );
   return { ii, times: startInFirstStage(earliestInRows(interval, rows), ii), choices };
 }

@@ -1,5 +1,6 @@
 /** The search over IIs and schedulers. Only a schedule that passes the checker leaves this file. */
 import { InternalError } from '../../support/diagnostics.js';
+import { type Solver, withSolver } from '../../support/solver.js';
 import type {
   ModuloEffort,
   ModuloProblem,
@@ -12,6 +13,7 @@ import { analyseLoop, hazardAt, type Loop } from './bounds.js';
 import { checkSchedule } from './check.js';
 import { crowdingTest } from './crowding.js';
 import { coSchedule } from './ecs.js';
+import { decide, SOLVER_STEPS } from './exact.js';
 import { iterativeSchedule } from './ims.js';
 import { maxLive, stageCount } from './measures.js';
 import { atInterval, type Heuristic, type Interval } from './partial-schedule.js';
@@ -37,7 +39,7 @@ const LARGE_LOOP = 100;
 class Search {
   readonly effort: ModuloEffort = { trials: 0, ejections: 0 };
   readonly mii: number;
-  leastVetoed = Infinity;
+  readonly vetoed = new Set<number>();
   private readonly impossible = new Map<number, boolean>();
   private readonly heuristics: Readonly<Record<HeuristicName, Heuristic>>;
   private isCrowded?: (ii: number) => boolean;
@@ -79,6 +81,22 @@ class Search {
     return best;
   }
 
+  /** Decides the IIs below the heuristics' one, from the least up, until one has a schedule or is undecided. */
+  bySolver(below: number, solver: Solver): Candidate | undefined {
+    const budget = { steps: SOLVER_STEPS };
+    for (let ii = this.mii; ii < below; ii++) {
+      // A schedule exists at an II with a veto, and the solver knows no more of what `accept` wants.
+      if (this.isImpossible(ii) || this.vetoed.has(ii)) continue;
+      const interval = atInterval(this.loop, ii, this.effort);
+      const decision = decide(interval, solver, budget);
+      if (decision.kind === 'unknown') return undefined;
+      if (decision.kind === 'impossible') this.impossible.set(ii, true);
+      const schedule = decision.kind === 'scheduled' && this.finished(interval, decision.schedule, 'exact');
+      if (schedule && this.isAccepted(schedule)) return { schedule, scheduler: 'exact' };
+    }
+    return undefined;
+  }
+
   private names(): HeuristicName[] {
     const { scheduler } = this.request;
     if (scheduler !== 'auto' && scheduler !== 'exact') return [scheduler];
@@ -113,7 +131,7 @@ class Search {
       const schedule = this.finished(interval, valid, scheduler);
       const stages = stageCount(schedule);
       found.push({ schedule, scheduler, stages, registers: maxLive(this.loop.problem, schedule) });
-      const isEnough = this.loop.graph.size > LARGE_LOOP && this.leastVetoed === Infinity;
+      const isEnough = this.loop.graph.size > LARGE_LOOP && !this.vetoed.has(interval.ii);
       if (isEnough && stages === leastStages(interval)) break;
     }
     return found.sort((a, b) => a.stages - b.stages || a.registers - b.registers);
@@ -128,7 +146,7 @@ class Search {
 
   private isAccepted(schedule: ModuloSchedule): boolean {
     if (this.request.accept?.(schedule) ?? true) return true;
-    this.leastVetoed = Math.min(this.leastVetoed, schedule.ii);
+    this.vetoed.add(schedule.ii);
     return false;
   }
 }
@@ -136,8 +154,13 @@ class Search {
 export function moduloSchedule(problem: ModuloProblem, request: ModuloRequest): ModuloResult {
   const loop = analyseLoop(problem);
   const search = new Search(loop, request);
-  const best = search.byHeuristics();
-  const reached = best?.schedule.ii ?? request.maxIi + 1;
+  const iiOf = (candidate?: Candidate): number => candidate?.schedule.ii ?? request.maxIi + 1;
+  let best = search.byHeuristics();
+  if (request.scheduler === 'exact' || (request.scheduler === 'auto' && request.closeGaps)) {
+    const below = iiOf(best);
+    best = withSolver(request.solver, (solver) => search.bySolver(below, solver)) ?? best;
+  }
+  const reached = iiOf(best);
   let lowerBound = search.mii;
   while (lowerBound < reached && search.isImpossible(lowerBound)) lowerBound++;
   return {
@@ -145,7 +168,7 @@ export function moduloSchedule(problem: ModuloProblem, request: ModuloRequest): 
     schedule: best?.schedule,
     scheduler: best && request.scheduler === 'auto' ? best.scheduler : request.scheduler,
     optimal: best !== undefined && lowerBound === reached,
-    vetoed: search.leastVetoed < reached,
+    vetoed: [...search.vetoed].some((ii) => ii < reached),
     lowerBound,
     effort: search.effort,
   };
