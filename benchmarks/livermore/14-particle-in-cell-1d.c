@@ -39,5 +39,6 @@ int main(void) {
   for (int pass = 0; pass < 3; pass++) kernel(N, 0.25);
   for (int i = 0; i <= CELLS; i++) total += density[i];
   check(within(total, 3 * N, 1e-9));
-  return report_double("particle-in-cell-1d", sum_doubles(density, CELLS + 1) + sum_doubles(offset, N), 8.538367096481e+05);
+  double sum = sum_doubles(density, CELLS + 1) + sum_doubles(offset, N);
+  return report_double("particle-in-cell-1d", sum, 8.538367096481e+05);
 }

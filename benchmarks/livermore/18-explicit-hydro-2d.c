@@ -39,5 +39,6 @@ int main(void) {
   fill_doubles(r, ROWS * N, 1, 2);
   fill_doubles(z, ROWS * N, 1, 2);
   for (int step = 0; step < 2; step++) kernel(ROWS, N, 0.41, 0.37);
-  return report_double("explicit-hydro-2d", sum_doubles(r, ROWS * N) + 2 * sum_doubles(z, ROWS * N), 2.704502880963e+04);
+  double sum = sum_doubles(r, ROWS * N) + 2 * sum_doubles(z, ROWS * N);
+  return report_double("explicit-hydro-2d", sum, 2.704502880963e+04);
 }

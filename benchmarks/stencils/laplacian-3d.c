@@ -10,7 +10,8 @@ KERNEL void kernel(int nx, int ny, int nz, const double *in, double *out) {
     for (int y = 1; y < ny - 1; y++) {
       for (int x = 1; x < nx - 1; x++) {
         int at = (z * ny + y) * nx + x;
-        out[at] = in[at - 1] + in[at + 1] + in[at - nx] + in[at + nx] + in[at - nx * ny] + in[at + nx * ny] - 6 * in[at];
+        out[at] = in[at - 1] + in[at + 1] + in[at - nx] + in[at + nx] +
+                  in[at - nx * ny] + in[at + nx * ny] - 6 * in[at];
       }
     }
   }
