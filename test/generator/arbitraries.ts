@@ -112,7 +112,13 @@ function simpleStatements(): Choice<Statement>[] {
     [12, tagged('assign', { target, value })],
     [8, tagged('update', { target, operator, value: expression(1) })],
     [2, tagged('accumulate', { value })],
-    [2, tagged('rotate', { length: fc.constantFrom(2, 3, 4), value: fc.option(value, { freq: 2 }) })],
+    [
+      2,
+      tagged('rotate', {
+        length: fc.constantFrom(2, 3, 4),
+        value: weighted<Expression | null>([1, fc.constant(null)], [1, value]),
+      }),
+    ],
     [2, tagged('step', { stream: streamNumber, by: fc.constantFrom(1, -1, 2) })],
     [
       1,
