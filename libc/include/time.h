@@ -1,0 +1,42 @@
+#ifndef _TIME_H
+#define _TIME_H
+
+#include <bits/common.h>
+#include <bits/time-types.h>
+
+#define CLOCKS_PER_SEC ((clock_t)1000000)
+#define TIME_UTC 1
+
+struct timespec {
+  time_t tv_sec;
+  long tv_nsec;
+};
+
+struct tm {
+  int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst;
+};
+
+clock_t clock(void);
+time_t time(time_t *);
+int timespec_get(struct timespec *, int);
+double difftime(time_t, time_t);
+time_t mktime(struct tm *);
+struct tm *gmtime(const time_t *);
+struct tm *localtime(const time_t *);
+char *asctime(const struct tm *);
+char *ctime(const time_t *);
+size_t strftime(char *, size_t, const char *, const struct tm *);
+
+#ifdef __POSIX_NAMES
+#define CLOCK_REALTIME 0
+#define CLOCK_MONOTONIC 1
+#define CLOCK_PROCESS_CPUTIME_ID 2
+#define CLOCK_THREAD_CPUTIME_ID 3
+#define CLOCK_MONOTONIC_RAW 4
+int clock_gettime(clockid_t, struct timespec *);
+int clock_getres(clockid_t, struct timespec *);
+struct tm *gmtime_r(const time_t *, struct tm *);
+struct tm *localtime_r(const time_t *, struct tm *);
+#endif
+
+#endif
