@@ -133,8 +133,8 @@ export interface Op<O extends string = Opcode> {
   memory?: MemoryAccess;
   signature?: Signature;
   position?: SourcePosition;
-  /** Mcode only, on a speculation check: what runs if it fails. The check's operands include all of its registers. */
-  recovery?: Op<O>[];
+  /** Mcode only: a check's recovery code, or the halves of a `select`. Their registers are all operands of this one. */
+  inner?: Op<O>[];
 }
 
 /** A control block ends with one terminator. Outside SSA form, guarded jumps before it are side exits. */
@@ -149,6 +149,10 @@ export interface Block<O extends string = Opcode> {
   unroll?: number;
   /** On a loop's header: what passes did to the loop or could not do, each as a phrase for the user. */
   remarks?: string[];
+  /** On a loop's header: a copy that runs only where a run-time check fails, and so deserves no more code. */
+  fallback?: boolean;
+  /** On the header of what unrolling leaves over: the most trips that it can make. */
+  maxTrips?: number;
 }
 
 export type Linkage = 'global' | 'local' | 'weak';

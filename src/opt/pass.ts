@@ -1,6 +1,6 @@
 /** What every pass is given, and the row that puts it in the pass table. */
 import type { DataLayout } from '../lcode/data-layout.js';
-import type { Func, Module } from '../lcode/ir.js';
+import type { Func, Module, Op } from '../lcode/ir.js';
 import type { Machine } from '../machine/machine.js';
 
 export type OptimizationLevel = 0 | 1 | 2 | 3;
@@ -20,6 +20,8 @@ export interface TargetTraits {
   readonly displacementAddressing: boolean;
   /** Cycles from integer operands to their product, moves between register files included. */
   readonly multiplyLatency: number;
+  /** For estimates: the Machine's classes of the instructions that an operation becomes, as one chain. */
+  operationClasses(op: Op): readonly string[];
 }
 
 export interface PassContext {

@@ -1,0 +1,200 @@
+/** Plans the run-time checks that would remove the doubtful dependences of a loop nest. */
+import type { Loop } from '../../analysis/loops.js';
+import { type Access, accessesIn } from '../../analysis/memory/access.js';
+import { areUnrelated, carriedDistance, everOverlaps, type Memory } from '../../analysis/memory/memory.js';
+import { constantGap } from '../../analysis/memory/subscripts.js';
+import { lowerBound, provesAtMost, provesNonNegative, upperBound } from '../../analysis/symbolic/inequalities.js';
+import {
+  absolute,
+  constant,
+  greater,
+  isInvariant,
+  keyOf,
+  minus,
+  negate,
+  offset,
+  type Polynomial,
+  ZERO,
+} from '../../analysis/symbolic/polynomial.js';
+import { affineIn } from '../../analysis/symbolic/symbolic.js';
+
+/** Holds all that some accesses touch in one execution of a loop. */
+export interface Region {
+  readonly loop: Loop;
+  readonly accesses: Access[];
+  low: Polynomial;
+  /** Just past the last byte. */
+  high: Polynomial;
+}
+
+export interface Inequality {
+  readonly less: Polynomial;
+  readonly more: Polynomial;
+}
+
+/** The regions are apart if any of the inequalities holds. */
+export interface Check {
+  readonly regions: readonly [Region, Region];
+  readonly either: readonly Inequality[];
+}
+
+/** Everything in it is invariant in `top`, before which it is tested. */
+export interface Plan {
+  readonly top: Loop;
+  readonly checks: Check[];
+  /** None may be negative: they are the signs and sizes of strides. */
+  readonly assumptions: Map<string, Polynomial>;
+}
+
+type Pair = readonly [Access, Access];
+
+function pairsOf(accesses: readonly Access[]): Pair[] {
+  return accesses.flatMap((a, index) =>
+    accesses.slice(index + 1).flatMap((b): Pair[] => (a.writes || b.writes ? [[a, b]] : [])),
+  );
+}
+
+/** Runs a search that may assume things, and keeps the assumptions only if it finds something. */
+function assuming<T>(
+  memory: Memory,
+  plan: Plan,
+  search: (assume: (p: Polynomial) => boolean) => T | undefined,
+): T | undefined {
+  const made: Polynomial[] = [];
+  const found = search(
+    (p) => isInvariant(p, plan.top) && !provesAtMost(memory, p, constant(-1), plan.top.header) && made.push(p) > 0,
+  );
+  if (found) for (const p of made) plan.assumptions.set(keyOf(p), p);
+  return found;
+}
+
+function regionOf(memory: Memory, plan: Plan, access: Access, loop: Loop): Region | undefined {
+  // A skipped access may have any address, and in 32 bits the ends of its range could wrap.
+  const home = memory.forest.innermost[access.block.id] ?? loop;
+  if (memory.pointer === 'i32' && !memory.dominators.dominates(access.block, home.latches[0])) return undefined;
+  return assuming(memory, plan, (assume) => {
+    const [low, high] = [lowerBound, upperBound].map((bound) =>
+      bound(memory, memory.modular(access.address), loop, access.block, assume),
+    );
+    return low && high && { loop, accesses: [access], low, high: offset(high, access.size) };
+  });
+}
+
+/** Widens a region to hold another, where it is known which ends lie further out. */
+function absorb(memory: Memory, region: Region, other: Region): boolean {
+  const ordered = (p: Polynomial, q: Polynomial): Polynomial[] | undefined => {
+    if (provesAtMost(memory, p, q, region.loop.header)) return [p, q];
+    return provesAtMost(memory, q, p, region.loop.header) ? [q, p] : undefined;
+  };
+  const [lows, highs] = [ordered(region.low, other.low), ordered(region.high, other.high)];
+  if (!lows || !highs) return false;
+  [region.low, region.high] = [lows[0], highs[1]];
+  region.accesses.push(...other.accesses);
+  return true;
+}
+
+/** Gives the region of an access in a loop, shared with earlier accesses that `belongs` puts it with. */
+function regionFinder(memory: Memory, plan: Plan, loop: Loop, belongs: (a: Access, b: Access) => boolean) {
+  const found = new Map<Access['op'], Region | undefined>();
+  const regions: Region[] = [];
+  return (access: Access): Region | undefined => {
+    if (found.has(access.op)) return found.get(access.op);
+    const own = regionOf(memory, plan, access, loop);
+    const shared = own && regions.find((region) => belongs(region.accesses[0], access) && absorb(memory, region, own));
+    if (own && !shared) regions.push(own);
+    found.set(access.op, shared ?? own);
+    return shared ?? own;
+  };
+}
+
+/** The ways in which two regions can be apart throughout the plan's nest, without those that surely fail. */
+function waysApart(memory: Memory, plan: Plan, a: Region, b: Region): Inequality[] {
+  const { top } = plan;
+  return [
+    [a, b],
+    [b, a],
+  ].flatMap(([below, above]) => {
+    const room = minus(above.low, below.high);
+    const isHopeless = (p: Polynomial) => provesNonNegative(memory, offset(negate(p), -1), a.loop.header);
+    if (a.loop === top) return isHopeless(room) ? [] : [{ less: below.high, more: above.low }];
+    const least = assuming(memory, plan, (assume) => lowerBound(memory, room, top, a.loop.header, assume));
+    return least && !isHopeless(least) ? [{ less: ZERO, more: least }] : [];
+  });
+}
+
+/** Adds checks for the pairs, and gives those that it has none for. */
+function separate(
+  memory: Memory,
+  plan: Plan,
+  pairs: readonly Pair[],
+  find: (access: Access) => Region | undefined,
+): Pair[] {
+  const located = pairs.map((pair) => ({ pair, regions: pair.map(find) }));
+  const isChecked = (a: Region, b: Region) =>
+    plan.checks.some(({ regions }) => regions.includes(a) && regions.includes(b));
+  return located.flatMap(({ pair, regions: [a, b] }) => {
+    if (!a || !b || a === b) return [pair];
+    const either = isChecked(a, b) ? undefined : waysApart(memory, plan, a, b);
+    if (either?.length) plan.checks.push({ regions: [a, b], either });
+    return either?.length === 0 ? [pair] : [];
+  });
+}
+
+/** For neighbours that move by one unknown stride: they stay apart from later iterations if it is long enough. */
+function assumeLongStride(memory: Memory, plan: Plan, [a, b]: Pair, loop: Loop): boolean {
+  const stride = affineIn(memory, memory.modular(a.address), loop)?.step;
+  const gap = constantGap(memory, a, b);
+  if (gap === undefined || !stride || stride.terms.length === 0) return true;
+  const length = stride.terms[0].coefficient > 0n ? stride : negate(stride);
+  return (
+    assuming(memory, plan, (assume) => assume(offset(length, -absolute(gap) - greater(a.size, b.size))) || undefined) ??
+    false
+  );
+}
+
+/** Dependences between the iterations of an innermost loop, where a load is at one end of some of them. */
+export function conflictsOf(memory: Memory, loop: Loop): Pair[] {
+  const accesses = accessesIn(loop);
+  if (accesses.some(({ op, memory: { volatile } }) => volatile || (op.opcode !== 'load' && op.opcode !== 'store')))
+    return [];
+  const pairs = pairsOf(accesses).filter(
+    ([a, b]) => carriedDistance(memory, a, b, loop) ?? carriedDistance(memory, b, a, loop),
+  );
+  return pairs.some(([a, b]) => !a.writes || !b.writes) ? pairs : [];
+}
+
+/**
+ * Accesses through unrelated pointers are kept apart over the whole nest; those to one array only over each
+ * execution of their inner loop. Gives the plan and the conflicts that it leaves. With `thorough`, it also covers the
+ * nest's other unrelated pairs, which lets outer loops be transformed.
+ */
+export function planChecks(
+  memory: Memory,
+  top: Loop,
+  conflicts: ReadonlyMap<Loop, readonly Pair[]>,
+  thorough: boolean,
+) {
+  const plan: Plan = { top, checks: [], assumptions: new Map() };
+  const isUnrelated = ([a, b]: Pair) => areUnrelated(memory, a, b);
+  const isPlain = ({ op }: Access) => op.opcode === 'load' || op.opcode === 'store';
+  const wanted = [...conflicts.values()].flat().filter(isUnrelated);
+  const others = thorough && wanted.length > 0 ? pairsOf(accessesIn(top).filter(isPlain)) : [];
+  const extra = others.filter((pair) => isUnrelated(pair) && everOverlaps(memory, pair[0], pair[1], top));
+  const inNest = regionFinder(memory, plan, top, (a, b) => !areUnrelated(memory, a, b));
+  const left = separate(memory, plan, [...wanted, ...extra], inNest).filter((pair) => wanted.includes(pair));
+  for (const [loop, pairs] of conflicts) {
+    const related = pairs.filter((pair) => !isUnrelated(pair));
+    const neighbours = related.filter(([a, b]) => constantGap(memory, a, b) !== undefined);
+    const inLoop = regionFinder(memory, plan, loop, (a, b) => constantGap(memory, a, b) !== undefined);
+    left.push(...neighbours.filter((pair) => !assumeLongStride(memory, plan, pair, loop)));
+    left.push(
+      ...separate(
+        memory,
+        plan,
+        related.filter((pair) => !neighbours.includes(pair)),
+        inLoop,
+      ),
+    );
+  }
+  return { plan, left };
+}

@@ -1,0 +1,154 @@
+/**
+ * Versions a loop nest on run-time overlap checks, made as far out as they can be. The original becomes the fast
+ * version, whose accesses record what the checks showed; a copy runs where they fail.
+ */
+import type { Loop } from '../../analysis/loops.js';
+import { accessesIn } from '../../analysis/memory/access.js';
+import type { Memory } from '../../analysis/memory/memory.js';
+import { isDefinedIn } from '../../analysis/structure.js';
+import {
+  commonFactor,
+  constant,
+  floorDivide,
+  mapCoefficients,
+  type Polynomial,
+  variablePart,
+} from '../../analysis/symbolic/polynomial.js';
+import { intConstant } from '../../lcode/builder.js';
+import type { Operand, Separation } from '../../lcode/ir.js';
+import { countOps } from '../edit.js';
+import type { Clones } from '../edit-cfg.js';
+import type { PassContext } from '../pass.js';
+import { repairSsaAfterCloning } from '../ssa-repair.js';
+import { copyOfBlock, forkLoop } from './copy.js';
+import { expectedTrips } from './estimate.js';
+import { Expander } from './expand.js';
+import { conflictsOf, type Inequality, type Plan, planChecks, type Region } from './overlap-checks.js';
+import { addRemark, hasCall, isInnermost, isMinor, preheader } from './shape.js';
+
+const LIMITS = { 2: { ops: 300, checks: 24 }, 3: { ops: 700, checks: 64 } };
+const MAX_ACCESSES = 100;
+const MIN_TRIPS = 4;
+const CHANCE_OF_PASSING = 0.999;
+
+type Conflicts = Map<Loop, ReturnType<typeof conflictsOf>>;
+
+function findConflicts(memory: Memory, loop: Loop, found: Conflicts): Conflicts {
+  for (const child of loop.children) findConflicts(memory, child, found);
+  const isCandidate = isInnermost(loop) && !isMinor(loop) && !hasCall(loop) && memory.tripCount(loop)?.exact;
+  const pairs = isCandidate && accessesIn(loop).length <= MAX_ACCESSES ? conflictsOf(memory, loop) : [];
+  if (pairs.length > 0) found.set(loop, pairs);
+  return found;
+}
+
+/** A plan for an innermost loop alone, if it would remove every conflict or free a location to live in a register. */
+function planAlone(memory: Memory, loop: Loop, conflicts: Conflicts, maxChecks: number) {
+  const pairs = conflicts.get(loop) ?? [];
+  const { plan, left } = planChecks(memory, loop, new Map([[loop, pairs]]), false);
+  const isFreed = (access: (typeof pairs)[number][number]) => !left.some((pair) => pair.includes(access));
+  const helps = pairs.some((pair) =>
+    pair.some((access) => isFreed(access) && (!access.writes || !isDefinedIn(memory, access.address, loop))),
+  );
+  const isCheap = plan.checks.length <= maxChecks && plan.checks.length + plan.assumptions.size > 0;
+  return helps && isCheap && expectedTrips(memory, loop) >= MIN_TRIPS ? { plan, left: left.length } : undefined;
+}
+
+function planNests(memory: Memory, root: Loop, { options }: PassContext): Plan[] {
+  const limits = LIMITS[options.level === 3 ? 3 : 2];
+  const all = findConflicts(memory, root, new Map());
+  const alone = new Map([...all.keys()].map((loop) => [loop, planAlone(memory, loop, all, limits.checks)]));
+
+  const planFrom = (top: Loop): Plan[] => {
+    const conflicts: Conflicts = new Map([...all].filter(([loop]) => alone.get(loop) && top.blocks.has(loop.header)));
+    if (conflicts.size === 0) return [];
+    if (countOps(top.blocks) > limits.ops || hasCall(top) || accessesIn(top).length > MAX_ACCESSES)
+      return top.children.flatMap(planFrom);
+    const unavoidable = [...conflicts.keys()].reduce((sum, loop) => sum + (alone.get(loop)?.left ?? 0), 0);
+    for (const thorough of isInnermost(top) ? [false] : [true, false]) {
+      const { plan, left } = planChecks(memory, top, conflicts, thorough);
+      if (left.length <= unavoidable && plan.checks.length <= limits.checks) return [plan];
+    }
+    return top.children.flatMap(planFrom);
+  };
+  return planFrom(root);
+}
+
+function emitTest(memory: Memory, expander: Expander, { top, checks, assumptions }: Plan): Operand {
+  const { pointer } = memory;
+  const place = { block: preheader(memory, top) };
+  const compare = ({ less, more }: Inequality): Operand => {
+    const sides = [less, more].map((side) => expander.expand(side, pointer, place));
+    // Addresses of 32 bits may lie on both sides of the sign bit; their difference has the right sign.
+    const operands =
+      pointer === 'i64' ? sides : [intConstant(pointer, 0), expander.emit('sub', pointer, sides.toReversed(), place)];
+    return expander.emit('le', 'pred', operands, place);
+  };
+  // In this form later analyses read the assumption back from the branch.
+  const assert = (p: Polynomial): Operand => {
+    const least = mapCoefficients(p, (value) => floorDivide(value, commonFactor(p) || 1n));
+    const sides = [constant(-least.constant), variablePart(least)].map((side) => expander.expand(side, pointer, place));
+    return expander.emit('le', 'pred', sides, place);
+  };
+  const combine = (opcode: 'and' | 'or', tests: readonly Operand[]): Operand => {
+    if (tests.length === 1) return tests[0];
+    const halves = [tests.slice(0, tests.length >> 1), tests.slice(tests.length >> 1)];
+    return expander.emit(
+      opcode,
+      'pred',
+      halves.map((half) => combine(opcode, half)),
+      place,
+    );
+  };
+  const groups = [
+    [...assumptions.values()].map(assert),
+    checks.map(({ either }) => combine('or', either.map(compare))),
+  ];
+  return combine(
+    'and',
+    groups.filter((tests) => tests.length > 0).map((tests) => combine('and', tests)),
+  );
+}
+
+function recordSeparations(memory: Memory, { checks }: Plan): void {
+  const separations = new Map<Region, Separation & { apartFrom: Set<number> }>();
+  const separationOf = (region: Region) => {
+    // Register ids serve as a supply of numbers that no earlier check has used.
+    const separation = separations.get(region) ?? {
+      header: region.loop.header,
+      group: memory.func.nextRegId++,
+      apartFrom: new Set<number>(),
+    };
+    separations.set(region, separation);
+    return separation;
+  };
+  for (const [a, b] of checks.map(({ regions }) => regions.map(separationOf))) {
+    a.apartFrom.add(b.group);
+    b.apartFrom.add(a.group);
+  }
+  for (const [{ accesses }, separation] of separations) {
+    for (const { op } of accesses)
+      op.memory &&= { ...op.memory, separations: [...(op.memory.separations ?? []), separation] };
+  }
+}
+
+function version(memory: Memory, plan: Plan, test: Operand): Clones {
+  const clones = forkLoop(memory.func, plan.top, preheader(memory, plan.top), test, CHANCE_OF_PASSING);
+  for (const header of [...plan.top.blocks].filter((block) => memory.forest.innermost[block.id]?.header === block)) {
+    const copy = copyOfBlock(clones, header);
+    copy.fallback = true;
+    addRemark({ header: copy }, 'runs only where the run-time overlap check fails');
+    addRemark({ header }, 'versioned on a run-time overlap check');
+  }
+  recordSeparations(memory, plan);
+  return clones;
+}
+
+export function versionLoops(memory: Memory, context: PassContext): boolean {
+  const plans = memory.forest.loops.filter(({ parent }) => !parent).flatMap((root) => planNests(memory, root, context));
+  if (plans.length === 0) return false;
+  const expander = new Expander(memory);
+  const tests = plans.map((plan) => emitTest(memory, expander, plan));
+  expander.finish();
+  repairSsaAfterCloning(memory.func, ...plans.map((plan, index) => version(memory, plan, tests[index])));
+  return true;
+}
