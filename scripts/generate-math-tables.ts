@@ -72,6 +72,28 @@ function logEntry(j: number): string {
   return `{${literal(inverse)}, ${pair(-log(fixed(inverse)))}}`;
 }
 
+/** Past this, the integral that defines the gamma function adds nothing at the precision needed. */
+const GAMMA_CUTOFF = 130n;
+const LOG_CUTOFF = log(GAMMA_CUTOFF * ONE);
+const EXP_CUTOFF = exp(GAMMA_CUTOFF * ONE);
+
+function gamma(x: bigint): bigint {
+  const sum = series(over(ONE, x), (term, n) => over(term * GAMMA_CUTOFF, x + n * ONE));
+  return (sum * exp(times(x, LOG_CUTOFF))) / EXP_CUTOFF;
+}
+
+/** By bisection, the offset from the pole at -`pole`, on one side, at which |gamma| is 1. */
+function gammaZero(pole: number, side: bigint): string {
+  let distance = 0n;
+  for (let step = ONE / 4n; step > ONE >> 250n; step /= 2n) {
+    const offset = side * (distance + step);
+    const factors = range(1, pole).reduce((product, k) => times(product, BigInt(k) * ONE - offset), distance + step);
+    if (gamma(ONE + offset) > factors) distance += step;
+  }
+  const zero = side * distance;
+  return `{${[zero, leftOver(zero), leftOver(leftOver(zero))].map((part) => literal(nearestDouble(part))).join(', ')}}`;
+}
+
 function angleWords(): string {
   const bits = BigInt(32 * ANGLE_WORDS.f80);
   const one = 1n << (bits + 64n);
@@ -97,6 +119,7 @@ const CONSTANTS = {
 const powers = range(0, 63).map((j) => pair(exp((LN2 * BigInt(j)) / 64n)));
 const circle = range(0, 51).map((j) => `{${pair(sin(ratio(j, 64)))}, ${pair(cos(ratio(j, 64)))}}`);
 const arcs = range(0, 64).map((j) => pair(atan(BigInt(j), 64n)));
+const zeros = range(4, 42).map((halves) => gammaZero(Math.ceil(halves / 2), halves % 2 ? 1n : -1n));
 
 const FILES = {
   'constants.h': [
@@ -111,6 +134,11 @@ const FILES = {
   ),
   'sin.h': table('The sine and cosine of j/64', 'pair SINES_AND_COSINES[][2]', rows(circle, 1)),
   'atan.h': table('The arc tangent of j/64', 'pair ARC_TANGENTS[]', rows(arcs, 2)),
+  'gamma-zeros.h': table(
+    'The zeros of lgamma from -2.457 down, each as three parts of its offset from the nearest integer',
+    'double GAMMA_ZEROS[][3]',
+    rows(zeros, 1),
+  ),
   'two-over-pi.h': table('The bits of 2/pi after the point', 'unsigned TWO_OVER_PI[]', angleWords()),
 };
 

@@ -57,7 +57,8 @@ static void format_wide(struct sink *sink, struct conversion *conversion, const 
   __emit_repeated(sink, ' ', padding);
 }
 
-static void format_integer(struct sink *sink, struct conversion *conversion, unsigned long long value, const char *prefix) {
+static void format_integer(struct sink *sink, struct conversion *conversion, unsigned long long value,
+                           const char *prefix) {
   char digits[24], *end = digits + sizeof digits, *first = end;
   char letter = conversion->letter;
   if (letter == 'o' || letter == 'x' || letter == 'X' || letter == 'p') {

@@ -1,7 +1,9 @@
 #include "../stdio/stream.h"
 #include "format.h"
 
-static size_t put_in_stream(void *stream, const char *bytes, size_t count) { return __stream_put(stream, bytes, count); }
+static size_t put_in_stream(void *stream, const char *bytes, size_t count) {
+  return __stream_put(stream, bytes, count);
+}
 
 static int print(FILE *stream, const char *format, va_list args) {
   struct sink sink = {.put = put_in_stream, .target = stream};

@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
-void *bsearch(const void *key, const void *base, size_t count, size_t size, int (*compare)(const void *, const void *)) {
+void *bsearch(const void *key, const void *base, size_t count, size_t size,
+              int (*compare)(const void *, const void *)) {
   for (size_t low = 0, high = count; low < high;) {
     size_t middle = low + (high - low) / 2;
     const char *element = (const char *)base + middle * size;

@@ -14,7 +14,9 @@ static void move_down(char *to, const char *from, size_t length) {
 static void move_up(char *to, const char *from, size_t length) {
   if (MISALIGNMENT(to) == MISALIGNMENT(from)) {
     for (; length > 0 && MISALIGNMENT(to + length); length--) to[length - 1] = from[length - 1];
-    for (; length >= WORD_BYTES; length -= WORD_BYTES) ((word *)(to + length))[-1] = ((const word *)(from + length))[-1];
+    for (; length >= WORD_BYTES; length -= WORD_BYTES) {
+      ((word *)(to + length))[-1] = ((const word *)(from + length))[-1];
+    }
   }
   for (; length > 0; length--) to[length - 1] = from[length - 1];
 }

@@ -33,6 +33,8 @@ static real upper_angle(real y, real x) {
   return to_real(__atan_kernel(to_pair(y), to_pair(x)));
 }
 
-static real atan2_of(real y, real x) { return is_nan(x) || is_nan(y) ? x + y : with_sign(upper_angle(magnitude(y), x), y); }
+static real atan2_of(real y, real x) {
+  return is_nan(x) || is_nan(y) ? x + y : with_sign(upper_angle(magnitude(y), x), y);
+}
 
 static real atan_of(real x) { return atan2_of(x, 1); }

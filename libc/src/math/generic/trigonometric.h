@@ -1,6 +1,6 @@
 #include "approximation.h"
 
-/* Splits x >= 0 into quadrants and a rest. A double of moderate size needs just three parts of pi/2 (Cody and Waite). */
+/* Splits x >= 0 into quadrants and a rest. A moderate double needs just three parts of pi/2 (Cody and Waite). */
 static inline pair reduce(real x, int *quadrants) {
   *quadrants = 0;
   if (x < HALF_PI.hi / 2) return to_pair(x);
