@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { errorAt, type Place, type Settings } from '../machine/format.js';
 import { checkAgainstTarget, loadDescription } from '../machine/load.js';
 import type { Machine } from '../machine/machine.js';
-import { InputError, inputError } from '../support/diagnostics.js';
+import { type Diagnostic, InputError, inputError } from '../support/diagnostics.js';
 import { unknownNameMessage } from '../support/nearest-name.js';
 import { packageFile } from '../support/package-files.js';
 import { readSourceText, type SourceText } from '../support/source-text.js';
@@ -55,4 +55,20 @@ export function loadMachineText(source: SourceText, settings: Settings = {}): Ma
 /** Throws an `InputError`. */
 export function loadMachine(nameOrFile: string, settings: Settings = {}): Machine {
   return loadMachineText(readSourceText(locate(nameOrFile)), settings);
+}
+
+/** Loads them all, and throws one `InputError` with the problems of every bad one. */
+export function checkMachines(namesOrFiles: readonly string[], settings: Settings = {}): Machine[] {
+  const problems: Diagnostic[] = [];
+  const machines = namesOrFiles.flatMap((nameOrFile) => {
+    try {
+      return [loadMachine(nameOrFile, settings)];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.push(...error.diagnostics);
+      return [];
+    }
+  });
+  if (problems.length > 0) throw new InputError(problems);
+  return machines;
 }

@@ -60,7 +60,7 @@ function supportedTimes(
   };
 }
 
-function coPlacer({ loop, ii }: Interval, choice: OffsetSetChoice, variant: number): Placer {
+export function coPlacer({ loop, ii }: Interval, choice: OffsetSetChoice, variant: number): Placer {
   const budget = { steps: SEARCH_STEPS };
   const pipelines = loop.units
     .filter((unit) => isWithinAutomatonLimits(unit, ii))

@@ -36,6 +36,12 @@ const RETRY_OPERATIONS = 600;
 /** Above this size, `auto` is content with the first schedule that has the fewest stages possible. */
 const LARGE_LOOP = 100;
 
+function heuristicsFor(loop: Loop, scheduler: SchedulerName): HeuristicName[] {
+  if (scheduler !== 'auto' && scheduler !== 'exact') return [scheduler];
+  // Without a pipeline that has hazards, co-scheduling is slack scheduling.
+  return loop.units.length > 0 ? ['ims', 'swing', 'slack', 'ecs'] : ['ims', 'swing', 'slack'];
+}
+
 class Search {
   readonly effort: ModuloEffort = { trials: 0, ejections: 0 };
   readonly mii: number;
@@ -60,7 +66,7 @@ class Search {
     return verdict;
   }
 
-  byHeuristics(): Candidate | undefined {
+  byHeuristics(names: readonly HeuristicName[]): Candidate | undefined {
     const { maxIi } = this.request;
     let failed = this.mii - 1;
     let best: Candidate | undefined;
@@ -69,12 +75,12 @@ class Search {
       let ii = Math.min(maxIi, failed + step);
       // Most loops reach MII, and need no proof.
       while (ii > this.mii && ii < maxIi && this.isImpossible(ii)) ii++;
-      best = this.attempt(ii, failures++ < SINGLE_STEPS);
+      best = this.attempt(ii, names, failures++ < SINGLE_STEPS);
       if (!best) failed = ii;
     }
     while (best && best.schedule.ii - failed > 1) {
       const ii = (failed + best.schedule.ii) >> 1;
-      const better = this.isImpossible(ii) ? undefined : this.attempt(ii, false);
+      const better = this.isImpossible(ii) ? undefined : this.attempt(ii, names, false);
       if (better) best = better;
       else failed = ii;
     }
@@ -97,18 +103,10 @@ class Search {
     return undefined;
   }
 
-  private names(): HeuristicName[] {
-    const { scheduler } = this.request;
-    if (scheduler !== 'auto' && scheduler !== 'exact') return [scheduler];
-    // Without a pipeline that has hazards, co-scheduling is slack scheduling.
-    return this.loop.units.length > 0 ? ['ims', 'swing', 'slack', 'ecs'] : ['ims', 'swing', 'slack'];
-  }
-
   /** A named heuristic runs as published, and is varied only to get past a veto. */
-  private attempt(ii: number, mayRetry: boolean): Candidate | undefined {
+  private attempt(ii: number, names: readonly HeuristicName[], mayRetry: boolean): Candidate | undefined {
     if (ii > this.loop.bounds.resMii && !this.impossible.has(ii) && hazardAt(this.loop, ii)) return undefined;
     const interval = atInterval(this.loop, ii, this.effort, this.request.automata);
-    const names = this.names();
     const retries = mayRetry ? Math.min(RETRIES, Math.ceil(RETRY_OPERATIONS / this.loop.graph.size)) : 0;
     const offered = new Set<string>();
     for (let variant = 0; variant <= retries; variant++) {
@@ -155,7 +153,10 @@ export function moduloSchedule(problem: ModuloProblem, request: ModuloRequest): 
   const loop = analyseLoop(problem);
   const search = new Search(loop, request);
   const iiOf = (candidate?: Candidate): number => candidate?.schedule.ii ?? request.maxIi + 1;
-  let best = search.byHeuristics();
+  const names = heuristicsFor(loop, request.scheduler);
+  let best = search.byHeuristics(names);
+  // Swing and slack can wedge an operation between two neighbours of its own iteration, which no II cures.
+  if (!best && !names.includes('ims') && search.vetoed.size === 0) best = search.byHeuristics(['ims']);
   if (request.scheduler === 'exact' || (request.scheduler === 'auto' && request.closeGaps)) {
     const below = iiOf(best);
     best = withSolver(request.solver, (solver) => search.bySolver(below, solver)) ?? best;
@@ -166,7 +167,7 @@ export function moduloSchedule(problem: ModuloProblem, request: ModuloRequest): 
   return {
     bounds: loop.bounds,
     schedule: best?.schedule,
-    scheduler: best && request.scheduler === 'auto' ? best.scheduler : request.scheduler,
+    scheduler: best && request.scheduler !== 'exact' ? best.scheduler : request.scheduler,
     optimal: best !== undefined && lowerBound === reached,
     vetoed: [...search.vetoed].some((ii) => ii < reached),
     lowerBound,
