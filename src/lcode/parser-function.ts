@@ -160,10 +160,12 @@ export class FunctionReader {
   private readBlocks(): void {
     for (const [index, syntax] of this.syntax.blocks.entries()) {
       const block = this.func.blocks[index];
-      const attributes = new Attributes(syntax, ['weight', 'unroll', 'remark']);
+      const attributes = new Attributes(syntax, ['weight', 'unroll', 'maxtrips', 'fallback', 'remark']);
       const remarks = attributes.values('remark', readText);
       block.weight = attributes.value('weight', readReal) ?? 1;
       block.unroll = attributes.value('unroll', readCount);
+      block.maxTrips = attributes.value('maxtrips', readCount);
+      block.fallback = attributes.flag('fallback');
       block.remarks = remarks.length > 0 ? remarks : undefined;
       block.loopPosition = readPosition(syntax, this.file);
       block.ops = syntax.ops.map((op) => this.op(op));

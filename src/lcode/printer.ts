@@ -117,6 +117,8 @@ function printBlock(block: Block<string>, scope: Scope): string {
   const attributes = attributeList([
     block.weight !== 1 && valued('weight', block.weight),
     valued('unroll', block.unroll),
+    valued('maxtrips', block.maxTrips),
+    block.fallback && 'fallback',
     ...(block.remarks ?? []).map((remark) => valued('remark', remark)),
   ]);
   const heading = `${label(block)}:${attributes}${printPosition(block.loopPosition, scope)}\n`;

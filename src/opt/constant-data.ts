@@ -1,6 +1,7 @@
 /** What is known of a module's data while it is compiled. */
 import { intConstant, isFloatType, TYPE_BYTES } from '../lcode/builder.js';
 import type { DataObject, Module, Op, Operand } from '../lcode/ir.js';
+import { memoize } from '../support/memo.js';
 
 export interface ConstantData {
   /** The value that a load gives, where its address lies in read-only data. */
@@ -27,21 +28,14 @@ function read(object: DataObject, offset: number, op: Op, pointerBytes: number):
   return isFloatType(type) ? { kind: 'float', type, bits: BigInt.asUintN(80, bits) } : intConstant(type, bits);
 }
 
-/** Passes ask once for each function, so the index of a list of objects is kept with the list. */
-const INDEXES = new WeakMap<DataObject[], Map<string, DataObject>>();
-
-function indexOf(data: DataObject[]): Map<string, DataObject> {
-  const index = INDEXES.get(data) ?? new Map<string, DataObject>();
-  for (const object of data.slice(index.size)) index.set(object.name, object);
-  INDEXES.set(data, index);
-  return index;
-}
-
 export function constantDataOf(module: Module): ConstantData {
-  const objects = indexOf(module.data);
+  const named = memoize(
+    (name: string) => name,
+    (name) => module.data.find((object) => object.name === name) ?? null,
+  );
   const objectAt = (address: Operand): DataObject | undefined => {
     if (address.kind !== 'symbol') return undefined;
-    const object = objects.get(address.name);
+    const object = named(address.name);
     return object && object.linkage !== 'weak' && address.offset >= 0n && address.offset < object.size
       ? object
       : undefined;

@@ -1,5 +1,6 @@
 /** Edits of the control-flow graph that keep phis right. Blocks have no side exits here. */
 import { reversePostorder, successorsOf, terminatorOf } from '../analysis/cfg.js';
+import { edgeProbability } from '../analysis/frequencies.js';
 import { cloneOp, newBlock, newOp, newReg, type OpDetails } from '../lcode/builder.js';
 import type { Block, Func, Op, Operand, Reg } from '../lcode/ir.js';
 import type { Opcode } from '../lcode/opcodes.js';
@@ -74,18 +75,6 @@ export function keepOnlyEdge(block: Block, target: Block): void {
   block.ops[block.ops.length - 1] = newJump(target, terminatorOf(block).position);
 }
 
-/** The share of a block's executions that go on to one of its successors. */
-export function edgeProbability(from: Block, to: Block): number {
-  const terminator = terminatorOf(from);
-  const targets = targetsOf(terminator);
-  const first = targets.length === 1 ? 1 : (terminator.probability ?? 1 / targets.length);
-  let share = 0;
-  for (const [index, target] of targets.entries()) {
-    if (target === to) share += index === 0 ? first : (1 - first) / (targets.length - 1);
-  }
-  return share;
-}
-
 /** Puts an empty block on an edge. It goes last in `func.blocks`, whose order means nothing before layout. */
 export function splitEdge(func: Func, from: Block, to: Block): Block {
   const middle = newBlock(func, from.weight * edgeProbability(from, to));
@@ -116,6 +105,11 @@ export function removeUnreachableBlocks(func: Func): boolean {
   return true;
 }
 
+/** A new block with the weight of another, and with all that it says of its loop. */
+export function emptyCopyOf(func: Func, block: Block): Block {
+  return { ...block, ...newBlock(func, block.weight), remarks: block.remarks?.slice() };
+}
+
 export interface Clones {
   readonly blocks: Map<Block, Block>;
   /** For each register that the originals define, the one that the copies define. */
@@ -130,8 +124,7 @@ export interface Clones {
 export function cloneBlocks(func: Func, originals: Iterable<Block>): Clones {
   const clones: Clones = { blocks: new Map(), registers: new Map() };
   for (const block of [...originals]) {
-    const { loopPosition, unroll, remarks } = block;
-    clones.blocks.set(block, { ...newBlock(func, block.weight), loopPosition, unroll, remarks: remarks?.slice() });
+    clones.blocks.set(block, emptyCopyOf(func, block));
     for (const op of block.ops) for (const dest of op.dests) clones.registers.set(dest, newReg(func, dest.type));
   }
   const mapReg = (reg: Reg): Reg => clones.registers.get(reg) ?? reg;

@@ -2,33 +2,14 @@
 import { successorsOf, terminatorOf } from '../analysis/cfg.js';
 import { intConstant, newBlock, newOp } from '../lcode/builder.js';
 import type { Block, Func, IntType, Op, Operand } from '../lcode/ir.js';
-import type { Opcode } from '../lcode/opcodes.js';
 import { emit } from './edit.js';
 import { newBranch, newJump, phisOf, targetsOf } from './edit-cfg.js';
-
-/** Consecutive values with one target. */
-interface Run {
-  readonly low: bigint;
-  high: bigint;
-  readonly target: Block;
-}
+import { emitRunTest, type Run, runsOf } from './switch-runs.js';
 
 /** A jump through a table takes as long as about ten compares and branches, so few runs are better served by a tree. */
 const MIN_TABLE_RUNS = 10;
 const MAX_ENTRIES_PER_RUN = 6n;
 const MAX_CHAIN = 3;
-
-function runsOf(op: Op): Run[] {
-  const [fallback, ...targets] = targetsOf(op);
-  const cases = (op.cases ?? []).map((value, index) => ({ low: value, high: value, target: targets[index] }));
-  const runs: Run[] = [];
-  for (const run of cases.filter(({ target }) => target !== fallback).sort((a, b) => (a.low < b.low ? -1 : 1))) {
-    const last = runs.at(-1);
-    if (last?.target === run.target && last.high + 1n === run.low) last.high = run.high;
-    else runs.push(run);
-  }
-  return runs;
-}
 
 const isDense = (runs: readonly Run[], first: number, last: number): boolean =>
   runs[last].high - runs[first].low < MAX_ENTRIES_PER_RUN * BigInt(last - first + 1);
@@ -60,13 +41,6 @@ class TreeBuilder {
     this.fallback = targetsOf(op)[0];
   }
 
-  private compute(block: Block, opcode: Opcode, source: Operand, constant: bigint): Operand {
-    const type = opcode === 'sub' ? this.type : 'pred';
-    return emit(this.func, block.ops, opcode, type, [source, intConstant(this.type, constant)], {
-      position: this.op.position,
-    });
-  }
-
   private table(runs: readonly Run[]): Op {
     const [cases, targets]: [bigint[], Block[]] = [[], [this.fallback]];
     for (const { low, high, target } of runs) {
@@ -95,16 +69,13 @@ class TreeBuilder {
     this.blocks.push(block);
     if (groups.length === 0) block.ops.push(newJump(this.fallback, position));
     else if (groups.length <= MAX_CHAIN && groups.every((group) => group.length === 1)) {
-      const [{ low, high, target }] = groups[0];
-      const test =
-        low === high
-          ? this.compute(block, 'eq', this.value, low)
-          : this.compute(block, 'leu', this.compute(block, 'sub', this.value, low), high - low);
-      branch(test, target, groups.slice(1), 1 / (groups.length + 1));
+      const [run] = groups[0];
+      branch(emitRunTest(this.func, block.ops, this.op, run), run.target, groups.slice(1), 1 / (groups.length + 1));
     } else if (groups.length === 1) block.ops.push(this.table(groups[0]));
     else {
       const middle = groups.length >> 1;
-      const test = this.compute(block, 'lt', this.value, groups[middle][0].low);
+      const pivot = intConstant(this.type, groups[middle][0].low);
+      const test = emit(this.func, block.ops, 'lt', 'pred', [this.value, pivot], { position });
       branch(test, this.subtree(groups.slice(0, middle), block.weight / 2), groups.slice(middle), 0.5);
     }
   }

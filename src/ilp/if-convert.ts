@@ -1,0 +1,120 @@
+/**
+ * If-conversion. An innermost loop without calls becomes one block, which can be modulo-scheduled. Elsewhere a region
+ * grows from each branch, and is merged where that is faster and at most two ways lead out. Needs branch estimates.
+ */
+import { successorsOf, terminatorOf } from '../analysis/cfg.js';
+import type { Loop } from '../analysis/loops.js';
+import { findRecurrences, type Recurrences } from '../analysis/recurrences.js';
+import { analyseStructure, type Structure } from '../analysis/structure.js';
+import type { Block, Func } from '../lcode/ir.js';
+import { OPCODES } from '../lcode/opcodes.js';
+import { removeUnreachableBlocks } from '../opt/edit-cfg.js';
+import type { PassContext } from '../opt/pass.js';
+import { mergeRegion } from './predicated-region.js';
+import { RegionCosts } from './region-cost.js';
+
+const MAX_SWITCH_CASES = 32;
+const MAX_LOOP_BLOCKS = 120;
+const MAX_LOOP_OPS = 600;
+const MAX_REGION_BLOCKS = 10;
+const MAX_BLOCK_OPS = 40;
+/** Estimates of branches are guesses, and a branch can be mispredicted, so a merged loop may look this much slower. */
+const LOOP_TOLERANCE = 1.3;
+
+function canBePredicated(block: Block): boolean {
+  const { opcode, cases = [] } = terminatorOf(block);
+  const hasPlainEnd =
+    opcode === 'jump' || opcode === 'branch' || (opcode === 'switch' && cases.length <= MAX_SWITCH_CASES);
+  return hasPlainEnd && block.ops.every((op) => OPCODES[op.opcode].effect !== 'opaque' || op.opcode === 'prefetch');
+}
+
+function obstacleTo(loop: Loop, costs: RegionCosts, recurrences: Recurrences): string | undefined {
+  const blocks = [...loop.blocks];
+  const size = blocks.reduce((sum, { ops }) => sum + ops.length, 0);
+  if (blocks.length > MAX_LOOP_BLOCKS || size > MAX_LOOP_OPS) return 'its body is too large';
+  const places = new Map(blocks.map((block, index) => [block, index]));
+  const goesBack = (block: Block, index: number): boolean =>
+    successorsOf(block).some((next) => next !== loop.header && (places.get(next) ?? Infinity) <= index);
+  if (blocks.some(goesBack)) return 'it holds a cycle with several entries';
+  const isSlower = costs.pipelined(blocks, recurrences) > LOOP_TOLERANCE * costs.withBranches(blocks, true) + 2;
+  return isSlower ? 'running all of its paths would take longer than branching' : undefined;
+}
+
+function convertLoops(structure: Structure, costs: RegionCosts): boolean {
+  const loops = structure.forest.loops.filter(
+    ({ children, blocks }) => children.length === 0 && blocks.size > 1 && [...blocks].every(canBePredicated),
+  );
+  if (loops.length === 0) return false;
+  const recurrences = findRecurrences(structure);
+  for (const loop of loops) {
+    const obstacle = obstacleTo(loop, costs, recurrences);
+    if (obstacle) loop.header.remarks = [...(loop.header.remarks ?? []), `not if-converted: ${obstacle}`];
+    else mergeRegion(structure.func, [...loop.blocks], true);
+  }
+  return removeUnreachableBlocks(structure.func);
+}
+
+class RegionFinder {
+  /** By block id, kept up to date as regions merge. */
+  private readonly entryCounts: number[];
+  private readonly rank: number[] = [];
+
+  constructor(
+    private readonly structure: Structure,
+    private readonly costs: RegionCosts,
+  ) {
+    this.entryCounts = structure.dominators.predecessors.map((blocks) => blocks.length);
+    for (const [index, { id }] of structure.dominators.order.entries()) this.rank[id] = index;
+  }
+
+  /** Adds one block at a time, and gives the stage that saves most. */
+  private grow(entry: Block): Block[] | undefined {
+    const { innermost } = this.structure.forest;
+    const blocks: Block[] = [];
+    /** For each block that the region leads to, how many of its blocks do. */
+    const exits = new Map<Block, number>();
+    const isEnclosed = (block: Block): boolean => exits.get(block) === this.entryCounts[block.id];
+    const mayJoin = (block: Block): boolean =>
+      block !== entry &&
+      isEnclosed(block) &&
+      innermost[block.id] === innermost[entry.id] &&
+      block.ops.length <= MAX_BLOCK_OPS &&
+      canBePredicated(block);
+    let [best, bestGain] = [0, 0];
+    for (let next: Block | undefined = entry; next && blocks.length < MAX_REGION_BLOCKS; ) {
+      if (next !== entry) exits.delete(next);
+      blocks.push(next);
+      for (const target of successorsOf(next)) exits.set(target, (exits.get(target) ?? 0) + 1);
+      if (blocks.length > 1 && exits.size <= 2) {
+        // A region with one way out also lets the code before and after it overlap.
+        const bonus = exits.size === 2 ? 0 : [...exits.keys()].every(isEnclosed) ? 2.5 : 1;
+        const gain = this.costs.withBranches(blocks, false) + bonus - this.costs.merged(blocks);
+        if (gain > bestGain) [best, bestGain] = [blocks.length, gain];
+      }
+      if (exits.size === 1) break;
+      [next] = [...exits.keys()].filter(mayJoin).sort((a, b) => this.rank[a.id] - this.rank[b.id]);
+    }
+    return best > 0 ? blocks.slice(0, best) : undefined;
+  }
+
+  /** Inner regions come first. */
+  convertAll(): void {
+    for (const entry of this.structure.dominators.order.toReversed()) {
+      const { opcode, cases = [] } = terminatorOf(entry);
+      const blocks =
+        opcode === 'branch' || (opcode === 'switch' && cases.length < MAX_REGION_BLOCKS) ? this.grow(entry) : undefined;
+      if (!blocks) continue;
+      for (const block of blocks) for (const next of successorsOf(block)) this.entryCounts[next.id]--;
+      mergeRegion(this.structure.func, blocks, false);
+      for (const next of successorsOf(entry)) this.entryCounts[next.id]++;
+    }
+  }
+}
+
+export function ifConvert(func: Func, context: PassContext): void {
+  if (!context.machine.features.has('predication') || func.blocks.length === 1) return;
+  const costs = new RegionCosts(context);
+  const structure = analyseStructure(func);
+  new RegionFinder(convertLoops(structure, costs) ? analyseStructure(func) : structure, costs).convertAll();
+  removeUnreachableBlocks(func);
+}
