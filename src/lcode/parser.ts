@@ -1,6 +1,7 @@
 /** Reads Lcode text, as docs/lcode.md describes it, into a module that the verifier accepts. */
 import { type IToken, Lexer } from 'chevrotain';
 import { type Diagnostic, InputError } from '../support/diagnostics.js';
+import { once } from '../support/memo.js';
 import { encodeText, lineOf, normalizeText, type SourceText } from '../support/source-text.js';
 import { TYPE_BYTES } from './builder.js';
 import { type DataLayout, ILP32, LP64 } from './data-layout.js';
@@ -113,8 +114,14 @@ function diagnosticAt({ file, text }: SourceText, message: string, line: number,
   return { severity: 'error', message, position: { file, line, column }, sourceLine: lineOf(text, line) };
 }
 
+/** Analysing the grammar takes longer than reading most files. */
+const recognisers = once(() => ({
+  lexer: new Lexer(TOKENS, { positionTracking: 'onlyStart', recoveryEnabled: false }),
+  grammar: new LcodeGrammar(),
+}));
+
 function readSyntax(source: SourceText): ModuleSyntax {
-  const lexer = new Lexer(TOKENS, { positionTracking: 'onlyStart', recoveryEnabled: false, skipValidations: true });
+  const { lexer, grammar } = recognisers();
   const { tokens, errors } = lexer.tokenize(`${source.text}\n`);
   const start = tokens.findIndex(({ image }) => image !== '\n');
   if (tokens[start]?.image === 'lcode' && tokens[start + 1]?.tokenType === Numeral) {
@@ -128,7 +135,6 @@ function readSyntax(source: SourceText): ModuleSyntax {
     const message = found === '"' ? 'the string does not end on its line' : `unexpected character '${found}'`;
     throw new InputError([diagnosticAt(source, message, line, column)]);
   }
-  const grammar = new LcodeGrammar();
   grammar.input = tokens;
   const syntax = grammar.module();
   const [error] = grammar.errors;

@@ -6,6 +6,7 @@ import { terminatorOf } from '../analysis/cfg.js';
 import type { Block, Func, Module, Op, Operand, Reg } from '../lcode/ir.js';
 import { OPCODES } from '../lcode/opcodes.js';
 import { type ConstantData, constantDataOf } from './constant-data.js';
+import { removeDeadCode } from './dead-code.js';
 import { replaceUses, sameOperand } from './edit.js';
 import { takenTarget, targetsOf } from './edit-cfg.js';
 import { fold } from './fold.js';
@@ -129,4 +130,5 @@ class Propagation {
 
 export function propagateConstants(func: Func, _context: PassContext, module: Module): void {
   replaceUses(func, new Propagation(func, constantDataOf(module)).solve());
+  removeDeadCode(func);
 }
