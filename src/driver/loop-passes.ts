@@ -1,17 +1,86 @@
 /** The rows of the pass table that optimise memory accesses and loops. */
+import { removeDeadCode } from '../opt/dead-code.js';
+import { expandConstantDivisions } from '../opt/divide-by-constant.js';
+import { removeDeadLoops, replaceExitValues } from '../opt/loop/exit-values.js';
+import { unrollCompletely } from '../opt/loop/full-unroll.js';
+import { hoistInvariants } from '../opt/loop/invariants.js';
+import { loopPass } from '../opt/loop/loop-pass.js';
+import { promoteLocations } from '../opt/loop/promote.js';
+import { reuseAcrossIterations } from '../opt/loop/reuse.js';
+import { rotateLoops } from '../opt/loop/rotate.js';
+import { reduceStrength } from '../opt/loop/strength-reduction.js';
+import { unrollLoops } from '../opt/loop/unroll.js';
+import { unrollAndJam } from '../opt/loop/unroll-and-jam.js';
+import { unswitchLoops } from '../opt/loop/unswitch.js';
+import { versionLoops } from '../opt/loop/version.js';
+import { annotateDependences } from '../opt/memory/annotate.js';
+import { removeDeadStores } from '../opt/memory/dead-stores.js';
+import { memoryPass } from '../opt/memory/memory-pass.js';
+import { removeRedundantLoads } from '../opt/memory/redundant-loads.js';
 import { removeRestrict } from '../opt/memory/restrict-scopes.js';
-import type { LcodePass } from '../opt/pass.js';
+import type { FunctionPass, LcodePass } from '../opt/pass.js';
+import { simplify, simplifyLate } from '../opt/simplify.js';
+import { simplifyCfg } from '../opt/simplify-cfg.js';
+
+const SIMPLIFY: FunctionPass = { name: 'simplify', level: 1, onFunction: simplify };
+const SIMPLIFY_CFG: FunctionPass = { name: 'simplify-cfg', level: 1, onFunction: simplifyCfg };
+const DEAD_CODE: FunctionPass = { name: 'dead-code', level: 1, onFunction: removeDeadCode };
+const CLEAN_UP = [SIMPLIFY, SIMPLIFY_CFG];
+
+const REDUNDANT_LOADS = memoryPass('redundant-loads', 1, removeRedundantLoads);
+const DEAD_STORES = memoryPass('dead-stores', 1, removeDeadStores);
+const HOIST = loopPass('hoist-invariants', 1, hoistInvariants);
+const PROMOTE = loopPass('promote-locations', 1, promoteLocations, { cleanUp: [SIMPLIFY] });
+const EXIT_VALUES = loopPass('exit-values', 1, replaceExitValues, { rounds: 2, cleanUp: [SIMPLIFY] });
 
 /** May run several times. */
-export const MEMORY_PASSES: readonly LcodePass[] = [];
+export const MEMORY_PASSES: readonly LcodePass[] = [REDUNDANT_LOADS, DEAD_STORES];
 
 /** Before if-conversion. */
-export const LOOP_PASSES: readonly LcodePass[] = [];
+export const LOOP_PASSES: readonly LcodePass[] = [
+  loopPass('rotate-loops', 1, rotateLoops, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),
+  // Bounds that are loaded must leave the loop before it can be counted.
+  HOIST,
+  REDUNDANT_LOADS,
+  PROMOTE,
+  EXIT_VALUES,
+  loopPass('dead-loops', 1, removeDeadLoops, { cleanUp: CLEAN_UP }),
+  // Before versioning, so that the checks are made for the loop that will be pipelined.
+  loopPass('complete-unroll', 2, unrollCompletely, { rounds: 3, cleanUp: [...CLEAN_UP, SIMPLIFY] }),
+  REDUNDANT_LOADS,
+  HOIST,
+  SIMPLIFY,
+  loopPass('version-loops', 2, versionLoops, { cleanUp: CLEAN_UP }),
+  REDUNDANT_LOADS,
+  HOIST,
+  PROMOTE,
+  loopPass('unswitch', 2, unswitchLoops, { rounds: 2, cleanUp: CLEAN_UP }),
+  // Promotion leaves a store before the loop that the one after it overwrites.
+  REDUNDANT_LOADS,
+  DEAD_STORES,
+  ...CLEAN_UP,
+];
 
 /** After if-conversion, which makes most innermost loops one block. */
-export const LATE_LOOP_PASSES: readonly LcodePass[] = [];
+export const LATE_LOOP_PASSES: readonly LcodePass[] = [
+  HOIST,
+  loopPass('unroll-and-jam', 3, unrollAndJam, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),
+  ...MEMORY_PASSES,
+  SIMPLIFY,
+  loopPass('reuse-loads', 2, reuseAcrossIterations, { cleanUp: [SIMPLIFY] }),
+  loopPass('unroll', 2, unrollLoops, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),
+  ...MEMORY_PASSES,
+  DEAD_CODE,
+  loopPass('strength-reduction', 1, reduceStrength),
+  // Trip counts bring divisions of their own.
+  { name: 'divide-by-constant', level: 1, onFunction: expandConstantDivisions },
+  { name: 'simplify-late', level: 1, onFunction: simplifyLate },
+  HOIST,
+];
 
 /** Last: nothing may change an address or copy an access afterwards. */
 export const ANNOTATE_PASSES: readonly LcodePass[] = [
+  loopPass('preheaders', 1, () => false),
+  memoryPass('dependences', 1, annotateDependences),
   { name: 'remove-restrict', level: 0, onFunction: removeRestrict },
 ];

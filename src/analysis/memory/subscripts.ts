@@ -67,14 +67,19 @@ export interface Sweep {
   readonly loop: Loop | undefined;
 }
 
-function isBelow(symbolic: Symbolic, low: Sweep, high: Sweep): boolean {
+/** At least this many bytes lie between the end of one sweep and the start of the other. */
+export function roomBetween(symbolic: Symbolic, low: Sweep, high: Sweep): Polynomial | undefined {
   const edge = ({ access, loop }: Sweep, bound: typeof lowerBound): Polynomial | undefined =>
     loop ? bound(symbolic, addressOf(symbolic, access), loop, access.block) : addressOf(symbolic, access);
   const top = edge(low, upperBound);
   const bottom = top && edge(high, lowerBound);
-  if (!top || !bottom) return false;
+  return top && bottom && offset(minus(bottom, top), -low.access.size);
+}
+
+function isBelow(symbolic: Symbolic, low: Sweep, high: Sweep): boolean {
+  const room = roomBetween(symbolic, low, high);
   const blocks = new Set([low.access.block, high.access.block]);
-  return [...blocks].some((block) => provesAtMost(symbolic, offset(top, low.access.size), bottom, block));
+  return room !== undefined && [...blocks].some((block) => provesNonNegative(symbolic, room, block));
 }
 
 export function sweepsOverlap(symbolic: Symbolic, a: Sweep, b: Sweep): boolean {

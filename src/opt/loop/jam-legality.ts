@@ -2,15 +2,24 @@
 import { terminatorOf } from '../../analysis/cfg.js';
 import type { Loop } from '../../analysis/loops.js';
 import { type Access, accessesIn, accessesOf } from '../../analysis/memory/access.js';
-import { everOverlaps, type Memory, mayMeet } from '../../analysis/memory/memory.js';
-import { addressDistance, addressOf, sweepsOverlap } from '../../analysis/memory/subscripts.js';
+import { areUnrelated, everOverlaps, type Memory, mayMeet } from '../../analysis/memory/memory.js';
+import {
+  addressDistance,
+  addressOf,
+  roomBetween,
+  type Sweep,
+  sweepsOverlap,
+} from '../../analysis/memory/subscripts.js';
 import { isDefinedIn, sitesOf } from '../../analysis/structure.js';
+import { lowerBound } from '../../analysis/symbolic/inequalities.js';
 import {
   atomsOf,
   isInvariant,
+  keyOf,
   linearIn,
   type Polynomial,
   scale,
+  variablePart,
   variesIn,
 } from '../../analysis/symbolic/polynomial.js';
 import { forEachUse } from '../../lcode/builder.js';
@@ -62,29 +71,60 @@ function outerStride(memory: Memory, access: Access, loop: Loop): Polynomial | u
   return isRegular && isInvariant(line.slope, loop) ? line.slope : undefined;
 }
 
-/** Whether `later`, which comes that many iterations of the loop after `earlier`, could now overtake and meet it. */
-function overtakes(memory: Memory, loop: Loop, earlier: Access, later: Access, iterations: number): boolean {
+/** Rows shorter than this many bytes are more likely a sliding window, which does overlap. */
+const SHORTEST_ROW = 64n;
+
+/** What would keep two sweeps of one array apart, such as a row's being no longer than it is declared. */
+function conditionApart(memory: Memory, loop: Loop, a: Sweep, b: Sweep): Polynomial | undefined {
+  const rooms = [roomBetween(memory, a, b), roomBetween(memory, b, a)].flatMap((room) => {
+    const least = room && lowerBound(memory, room, loop, a.access.block);
+    return least && least.constant >= SHORTEST_ROW && least.terms.length > 0 ? [least] : [];
+  });
+  return rooms.length === 1 && !areUnrelated(memory, a.access, b.access) ? rooms[0] : undefined;
+}
+
+/**
+ * Whether `later`, which comes some iterations of the loop after `earlier`, stays behind it or apart from it.
+ * A polynomial means that it does where that is not negative.
+ */
+function staysInOrder(memory: Memory, loop: Loop, earlier: Access, later: Access, apart: number): boolean | Polynomial {
   const [first, second] = [earlier, later].map(({ block }) => {
     const inner = memory.forest.innermost[block.id];
     return inner === loop ? undefined : inner;
   });
   const blocks = [...loop.blocks];
   const order = blocks.indexOf(later.block) - blocks.indexOf(earlier.block);
-  if (order > 0 || (order === 0 && !first) || !mayMeet(memory, earlier, later, loop)) return false;
+  if (order > 0 || (order === 0 && !first) || !mayMeet(memory, earlier, later, loop)) return true;
   const stride = outerStride(memory, later, loop);
-  if (!stride || !outerStride(memory, earlier, loop)) return everOverlaps(memory, earlier, later, loop);
-  const shifted = { ...later, shift: scale(stride, BigInt(iterations)) };
-  if (order === 0 && first) return addressDistance(memory, shifted, earlier, first) !== undefined;
-  return sweepsOverlap(memory, { access: earlier, loop: first }, { access: shifted, loop: second });
+  if (!stride || !outerStride(memory, earlier, loop)) return !everOverlaps(memory, earlier, later, loop);
+  const shifted = { ...later, shift: scale(stride, BigInt(apart)) };
+  if (order === 0 && first && addressDistance(memory, shifted, earlier, first) === undefined) return true;
+  const [a, b] = [
+    { access: earlier, loop: first },
+    { access: shifted, loop: second },
+  ];
+  return !sweepsOverlap(memory, a, b) || (conditionApart(memory, loop, a, b) ?? false);
 }
 
-/** How many iterations, up to a limit, can be jammed without reversing a dependence. The inner loops are single blocks. */
-export function greatestSafeFactor(memory: Memory, loop: Loop, limit: number): number {
+/**
+ * For each number of iterations from 1 up that can be jammed without reversing a dependence: the polynomials
+ * that must not be negative for that. The inner loops are single blocks.
+ */
+export function jamConditions(memory: Memory, loop: Loop, limit: number): Polynomial[][] {
   const accesses = accessesIn(loop);
+  const tightest = new Map<string, Polynomial>();
+  const conditions: Polynomial[][] = [[]];
   for (let apart = 1; apart < limit; apart++) {
-    const isReversed = (a: Access) =>
-      accesses.some((b) => (a.writes || b.writes) && overtakes(memory, loop, a, b, apart));
-    if (accesses.some(isReversed)) return apart;
+    for (const a of accesses) {
+      for (const b of accesses.filter(({ writes }) => writes || a.writes)) {
+        const verdict = staysInOrder(memory, loop, a, b, apart);
+        if (verdict === false) return conditions;
+        if (verdict === true) continue;
+        const key = keyOf(variablePart(verdict));
+        if (verdict.constant <= (tightest.get(key) ?? verdict).constant) tightest.set(key, verdict);
+      }
+    }
+    conditions.push([...tightest.values()]);
   }
-  return limit;
+  return conditions;
 }

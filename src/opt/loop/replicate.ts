@@ -5,7 +5,7 @@
 import { terminatorOf } from '../../analysis/cfg.js';
 import type { Loop } from '../../analysis/loops.js';
 import { isDefinedIn, recurrenceOf, type Structure, sitesOf } from '../../analysis/structure.js';
-import { isPowerOfTwo, offset } from '../../analysis/symbolic/polynomial.js';
+import { isPowerOfTwo, offset, type Polynomial } from '../../analysis/symbolic/polynomial.js';
 import type { Symbolic, TripCount } from '../../analysis/symbolic/symbolic.js';
 import { cloneOp, intConstant, newBlock, newOp, newReg } from '../../lcode/builder.js';
 import type { Block, Func, IntType, Op, Operand, Reg } from '../../lcode/ir.js';
@@ -36,6 +36,8 @@ export interface Replication {
   /** Operations that give the same result in every iteration of the loop, and so are done once for all copies. */
   readonly uniform: ReadonlySet<Op>;
   readonly reductions: readonly Reduction[];
+  /** Where one of these invariants is negative, every iteration is left to the copy. */
+  readonly conditions: readonly Polynomial[];
   readonly remark: string;
 }
 
@@ -176,23 +178,30 @@ function replicate(symbolic: Symbolic, plan: Replication, whole: Operand, rest: 
   return clones;
 }
 
+/** The trips of the loop once it is replicated, and those of the copy. */
+function divideTrips(symbolic: Symbolic, expander: Expander, plan: Replication): [Operand, Operand] {
+  const { pointer } = symbolic;
+  const { loop, count, factor, conditions } = plan;
+  const place = { block: preheader(symbolic, loop) };
+  const integer = (value: number) => intConstant(pointer, value);
+  const apply = (opcode: Opcode, ...sources: Operand[]) => expander.emit(opcode, pointer, sources, place);
+  const trips = expander.expand(offset(count.last, 1), pointer, place);
+  const shifts = isPowerOfTwo(BigInt(factor));
+  let whole = shifts ? apply('shru', trips, integer(Math.log2(factor))) : apply('divu', trips, integer(factor));
+  let rest = shifts ? apply('and', trips, integer(factor - 1)) : apply('remu', trips, integer(factor));
+  for (const condition of conditions) {
+    const holds = expander.emit('le', 'pred', [integer(0), expander.expand(condition, pointer, place)], place);
+    [whole, rest] = [apply('select', holds, whole, integer(0)), apply('select', holds, rest, trips)];
+  }
+  return [whole, rest];
+}
+
 /** No loop of the plans may hold another. Gives whether there were any. */
 export function replicateLoops(symbolic: Symbolic, plans: readonly Replication[]): boolean {
   if (plans.length === 0) return false;
-  const { pointer } = symbolic;
   const expander = new Expander(symbolic);
-  const counts = plans.map(({ loop, count, factor }) => {
-    const place = { block: preheader(symbolic, loop) };
-    const trips = expander.expand(offset(count.last, 1), pointer, place);
-    const apply = (opcode: Opcode, a: Operand, b: number) =>
-      expander.emit(opcode, pointer, [a, intConstant(pointer, b)], place);
-    if (isPowerOfTwo(BigInt(factor))) return [apply('shru', trips, Math.log2(factor)), apply('and', trips, factor - 1)];
-    return [apply('divu', trips, factor), apply('remu', trips, factor)];
-  });
+  const counts = plans.map((plan) => divideTrips(symbolic, expander, plan));
   expander.finish();
-  repairSsaAfterCloning(
-    symbolic.func,
-    ...plans.map((plan, index) => replicate(symbolic, plan, counts[index][0], counts[index][1])),
-  );
+  repairSsaAfterCloning(symbolic.func, ...plans.map((plan, index) => replicate(symbolic, plan, ...counts[index])));
   return true;
 }

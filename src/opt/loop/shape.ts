@@ -1,5 +1,6 @@
 /** The canonical form of a loop: one preheader, and one latch that is not in an inner loop. */
 import { successorsOf, terminatorOf } from '../../analysis/cfg.js';
+import { edgeProbability } from '../../analysis/frequencies.js';
 import { exitEdges, type Loop } from '../../analysis/loops.js';
 import { analyseStructure, type Structure } from '../../analysis/structure.js';
 import { newBlock, newOp, newReg } from '../../lcode/builder.js';
@@ -8,7 +9,6 @@ import type { Opcode } from '../../lcode/opcodes.js';
 import { required } from '../../support/diagnostics.js';
 import {
   addPhiSource,
-  edgeProbability,
   filterPhiSources,
   newJump,
   phisOf,

@@ -3,6 +3,7 @@
  * countable innermost loop with `loop`. Dead code removal then takes the counters that served only for those.
  */
 import { terminatorOf } from '../../analysis/cfg.js';
+import { edgeProbability } from '../../analysis/frequencies.js';
 import type { Loop } from '../../analysis/loops.js';
 import { accessesIn } from '../../analysis/memory/access.js';
 import { isDefinedIn, type Site } from '../../analysis/structure.js';
@@ -11,7 +12,6 @@ import { affineIn, isSteady, type Symbolic } from '../../analysis/symbolic/symbo
 import { isIntType, newOp, newReg } from '../../lcode/builder.js';
 import type { Op, Operand } from '../../lcode/ir.js';
 import type { Opcode } from '../../lcode/opcodes.js';
-import { edgeProbability } from '../edit-cfg.js';
 import type { PassContext } from '../pass.js';
 import { Expander, irregularPart, useSite } from './expand.js';
 import { bottomExit, hasCall, isInnermost, preheader } from './shape.js';

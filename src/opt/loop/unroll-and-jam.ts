@@ -21,7 +21,7 @@ import {
   resourceBound,
   workOf,
 } from './estimate.js';
-import { findUniformOps, greatestSafeFactor, runsInLockstep } from './jam-legality.js';
+import { findUniformOps, jamConditions, runsInLockstep } from './jam-legality.js';
 import { type Replication, replicateLoops } from './replicate.js';
 import { bottomExit, isMinor } from './shape.js';
 import { bestFactor, candidateFactors, leftOver } from './unroll.js';
@@ -93,14 +93,16 @@ function planJam(memory: Memory, loop: Loop, context: PassContext): Replication 
     const rest = factor > 1 ? leftOver(known, factor) : 0;
     return ((trips - rest) / factor) * perTrip(factor) + rest * perTrip(1);
   };
-  const safe = greatestSafeFactor(memory, loop, MAX_FACTOR);
+  const safe = jamConditions(memory, loop, MAX_FACTOR);
   const factor = bestFactor(
-    candidateFactors(known).filter((each) => each <= Math.min(safe, trips)),
+    candidateFactors(known).filter((each) => each <= Math.min(safe.length, trips)),
     cyclesWith,
     MIN_GAIN,
   );
   const remark = `${factor} iterations of the outer loop are jammed together`;
-  return factor > 1 ? { loop, count, exit, factor, uniform, reductions: [], remark } : undefined;
+  return factor > 1
+    ? { loop, count, exit, factor, uniform, reductions: [], conditions: safe[factor - 1], remark }
+    : undefined;
 }
 
 export function unrollAndJam(memory: Memory, context: PassContext): boolean {
