@@ -40,7 +40,7 @@ function readOptions(): Options {
 
 function configurationsOf({ levels, machine, interpret, stress, seed, f: disabled }: Options): Configuration[] {
   return levels.map(
-    (level): Configuration => ({ level, machine, disabled, interpret, stress: stress ? seed : undefined }),
+    (level): Configuration => ({ level, machine, disabled, interpret, stressSeed: stress ? seed : undefined }),
   );
 }
 
