@@ -45,6 +45,8 @@ export interface RunOptions {
   readonly args: readonly string[];
   readonly kernel: Kernel;
   readonly maxCycles?: number;
+  /** Makes a simulator defer speculative loads and evict ALAT entries at random. */
+  readonly stressSeed?: number;
 }
 
 export interface Fault {

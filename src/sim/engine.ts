@@ -1,0 +1,173 @@
+/** Runs a linked program: translates each point when it is first reached, and chains the traces in WebAssembly. */
+import { inputError } from '../support/diagnostics.js';
+import { EXIT_AT_CYCLE_LIMIT, type GuestProcess, type RunOptions, type RunResult } from '../system/process.js';
+import type { GuestMemory } from './guest-memory.js';
+import { ENTER_FUNCTION, functionAt, Profile, type ProfiledFunction } from './profile.js';
+import type { SimulationResult } from './simulator.js';
+import {
+  CLOCK,
+  COUNT_BITS,
+  COUNTS,
+  CURRENT_FUNCTION,
+  DEADLINE,
+  MAX_FUNCTIONS,
+  MAX_POINTS,
+  POINT_BYTES,
+  POINT_TABLE,
+  TICKS_PER_CYCLE,
+  TRANSFER,
+} from './state.js';
+import type { Latencies } from './timing/latencies.js';
+import { type HostSite, mismatchAt, Trap } from './trace.js';
+import { block, call, callTable, Label, loop, type Routine, routine, when, wordAt } from './wasm/code.js';
+import type { Workspace } from './wasm/workspace.js';
+
+/** V8 swaps in optimised code only between calls, and `COUNTS` has narrow fields, so runs are made in slices. */
+const SLICE_CYCLES = 1 << 14;
+
+/** Runs traces from a point until the deadline, an untranslated point or a mismatch, and gives the point. */
+const DISPATCH = routine(['i32'], 'i32', (scope, point) => {
+  const entry = scope.local('i32');
+  const [done, again] = [new Label(), new Label()];
+  const step = [
+    when(TRANSFER.or(functionAt(point).ne(CURRENT_FUNCTION)), call(ENTER_FUNCTION, point)),
+    entry.set(wordAt(POINT_TABLE, point.mul(POINT_BYTES))),
+    done.jumpIf(entry.isZero()),
+    point.set(callTable(entry)),
+    again.jumpIf(point.geS(0).and(CLOCK.ltS(DEADLINE))),
+  ];
+  return [block(done, loop(again, step)), point];
+});
+
+export interface Program {
+  readonly memory: GuestMemory;
+  readonly latencies: Latencies;
+  readonly functions: readonly ProfiledFunction[];
+  /** Execution may also reach the point just past these. */
+  readonly pointCount: number;
+}
+
+/** Makes the trace that starts at a point, for the state as it now is. */
+export type Translate = (point: number, fallback: Routine | undefined) => Routine;
+
+class ProgramEnd extends Error {
+  constructor(readonly result: RunResult) {
+    super('the program has ended');
+  }
+}
+
+const AT_CYCLE_LIMIT: RunResult = { exitCode: EXIT_AT_CYCLE_LIMIT, reachedCycleLimit: true };
+
+export class Engine implements GuestProcess {
+  readonly sites: HostSite[] = [];
+  readonly profile: Profile;
+  private readonly traces = new Map<number, Routine>();
+  private tableEntries = 1;
+  private readonly counts = { instructions: 0, splitCycles: 0, bubbles: 0 };
+  /** The latest time seen, in cycles: at the end of a slice, or of the cycle that is calling the host. */
+  private clock = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly program: Program,
+    private readonly options: RunOptions,
+  ) {
+    if (program.pointCount >= MAX_POINTS || program.functions.length >= MAX_FUNCTIONS) {
+      throw inputError(`the simulator takes at most ${MAX_POINTS} instructions and ${MAX_FUNCTIONS} functions`);
+    }
+    this.profile = new Profile(workspace, program.functions, program.pointCount);
+    program.latencies.writeBypassTable(workspace.view);
+  }
+
+  memory(address: bigint, length: number, writing: boolean): Uint8Array | undefined {
+    return this.program.memory.bytes(address, length, writing);
+  }
+
+  setBreak(address: bigint): bigint {
+    return this.program.memory.setBreak(address);
+  }
+
+  cycles(): number {
+    return this.clock;
+  }
+
+  /** For a host action. Gives the result or a negated `errno`, and does not return if the program ends. */
+  syscall(number: number, args: readonly bigint[]): bigint {
+    if (this.clock > (this.options.maxCycles ?? Infinity)) throw new ProgramEnd(AT_CYCLE_LIMIT);
+    const outcome = this.options.kernel.syscall(this, number, args);
+    if (outcome.kind === 'return') return outcome.value;
+    const exitCode = outcome.kind === 'exit' ? outcome.status : 128 + outcome.signal;
+    throw new ProgramEnd({ exitCode, reachedCycleLimit: false });
+  }
+
+  run(entry: number, translate: Translate): SimulationResult {
+    const { workspace } = this;
+    workspace.host = (site, value, origin) => this.serve(this.sites[site], value, origin);
+    try {
+      this.execute(entry, translate);
+      return this.report(AT_CYCLE_LIMIT);
+    } catch (error) {
+      if (error instanceof ProgramEnd) return this.report(error.result);
+      throw error;
+    } finally {
+      workspace.host = undefined;
+      for (let index = 1; index < this.tableEntries; index++) workspace.table.set(index, null);
+    }
+  }
+
+  private execute(entry: number, translate: Translate): void {
+    const { workspace } = this;
+    const dispatch = workspace.compile(DISPATCH);
+    const maxCycles = this.options.maxCycles ?? Infinity;
+    for (let point = entry; this.clock < maxCycles; ) {
+      if (point < 0 || !this.traces.has(point)) {
+        point = point < 0 ? mismatchAt(point) : point;
+        this.install(point, translate(point, this.traces.get(point)));
+      }
+      const deadline = Math.min(this.clock + SLICE_CYCLES, Math.ceil(maxCycles));
+      workspace.view.setBigInt64(DEADLINE.offset, BigInt(deadline * TICKS_PER_CYCLE), true);
+      point = dispatch(point);
+      this.clock = Number(workspace.view.getBigInt64(CLOCK.offset, true)) / TICKS_PER_CYCLE;
+      this.collectCounts();
+    }
+  }
+
+  private install(point: number, trace: Routine): void {
+    const { table, view } = this.workspace;
+    if (this.tableEntries === table.length) table.grow(table.length);
+    table.set(this.tableEntries, this.workspace.compile(trace));
+    view.setUint32(POINT_TABLE + point * POINT_BYTES, this.tableEntries++, true);
+    this.traces.set(point, trace);
+  }
+
+  private collectCounts(): void {
+    const packed = this.workspace.view.getBigUint64(COUNTS.offset, true);
+    this.workspace.view.setBigUint64(COUNTS.offset, 0n, true);
+    const field = (index: number): number => Number(BigInt.asUintN(COUNT_BITS, packed >> BigInt(index * COUNT_BITS)));
+    this.counts.instructions += field(0);
+    this.counts.splitCycles += field(1);
+    this.counts.bubbles += field(2);
+  }
+
+  private serve(site: HostSite, value: bigint, origin: bigint): bigint {
+    this.clock = Number(origin) / TICKS_PER_CYCLE + site.cycle + 1;
+    try {
+      return site.action(value) ?? 0n;
+    } catch (error) {
+      this.counts.instructions += site.instructions;
+      this.counts.splitCycles += site.splitCycles;
+      if (!(error instanceof Trap)) throw error;
+      const fault = { signal: error.signal, message: error.message, ...site.describe() };
+      throw new ProgramEnd({ exitCode: 128 + error.signal, fault, reachedCycleLimit: false });
+    }
+  }
+
+  private report(result: RunResult): SimulationResult {
+    this.collectCounts();
+    const { instructions, splitCycles, bubbles } = this.counts;
+    const causes = this.program.latencies.readStalls(this.workspace.view);
+    causes.push(['split_issue', splitCycles], ['branch_bubble', bubbles]);
+    const stalls = Object.fromEntries(causes.filter(([, cycles]) => cycles > 0));
+    return { ...result, cycles: this.clock, instructions, stalls, functions: this.profile.statistics(this.clock) };
+  }
+}

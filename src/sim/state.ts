@@ -1,0 +1,50 @@
+/** Where the engine keeps its state in the workspace's memory. The target's state follows, and then the guest's. */
+import { longAt, wordAt } from './wasm/code.js';
+
+/** Times are kept in ticks, so that the low byte of a register's ready time can name its producer. */
+export const TICKS_PER_CYCLE = 256;
+
+export const CLOCK = longAt(0);
+/** Translated code returns to JavaScript once the clock has passed this. */
+export const DEADLINE = longAt(8);
+/** Instructions, split cycles and branch bubbles since the last return to JavaScript, `COUNT_BITS` each. */
+export const COUNTS = longAt(16);
+export const COUNT_BITS = 21;
+export const READABLE_BYTES = longAt(24);
+export const WRITABLE_BYTES = longAt(32);
+/** How control left the latest trace: one of `TRANSFERS`. */
+export const TRANSFER = wordAt(40);
+export const TRANSFERS = { jump: 0, call: 1, return: 2 } as const;
+export const CURRENT_FUNCTION = wordAt(44);
+export const FUNCTION_ENTERED_AT = longAt(48);
+export const CALL_DEPTH = wordAt(56);
+export const RANDOM_STATE = wordAt(60);
+
+/** A producer's tag is four times its index, and fits the low byte of a time. */
+export const MAX_PRODUCERS = 64;
+export const TAG_STRIDE = 4;
+/** Ticks lost waiting for each producer, as 8-byte counters. */
+export const STALL_TABLE = 0x100;
+/** For each kind of consumer, the ticks that a bypass adds to each producer's latency. */
+export const BYPASS_TABLE = 0x400;
+export const BYPASS_ROW_BYTES = MAX_PRODUCERS * TAG_STRIDE;
+
+export const TARGET_STATE = 0x1_0000;
+/** Everything below this is cleared for each run. */
+export const SMALL_STATE_END = 0x2_0000;
+
+/** A point is a place where execution can enter the code. Each has its trace's table index and its function. */
+export const POINT_TABLE = SMALL_STATE_END;
+export const POINT_BYTES = 8;
+export const MAX_POINTS = 1 << 22;
+
+export const FUNCTION_TABLE = POINT_TABLE + MAX_POINTS * POINT_BYTES;
+export const FUNCTION_BYTES = 32;
+export const MAX_FUNCTIONS = 1 << 18;
+
+export const CALL_STACK = FUNCTION_TABLE + MAX_FUNCTIONS * FUNCTION_BYTES;
+export const CALL_BYTES = 8;
+export const MAX_CALL_DEPTH = 1 << 21;
+
+/** The target may use what lies between this and the origin that it gives the linker. */
+export const ENGINE_STATE_END = CALL_STACK + MAX_CALL_DEPTH * CALL_BYTES;

@@ -1,0 +1,67 @@
+/** A Machine's latencies and bypasses, arranged for translated code to look up. */
+import { latencyBetween, type Machine, type OperandRole, type OperationClass } from '../../machine/machine.js';
+import { required } from '../../support/diagnostics.js';
+import { BYPASS_ROW_BYTES, BYPASS_TABLE, STALL_TABLE, TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
+
+export interface Producer {
+  readonly operation: OperationClass;
+  readonly index: number;
+}
+
+/** Consumers that see every producer with the same latency are one kind. */
+export interface ConsumerKind {
+  readonly index: number;
+  /** By the producer's index. */
+  readonly latencies: readonly number[];
+}
+
+export class Latencies {
+  private readonly producers = new Map<string, Producer>();
+  private readonly consumers = new Map<string, Record<OperandRole, ConsumerKind>>();
+  private readonly kinds = new Map<string, ConsumerKind>();
+
+  /** `classNames` are the operation classes that the target uses. */
+  constructor(machine: Machine, classNames: readonly string[]) {
+    for (const [index, name] of classNames.entries()) {
+      this.producers.set(name, { operation: required(machine.operations.get(name), `operation class ${name}`), index });
+    }
+    for (const [name, { operation }] of this.producers) {
+      const [value, address] = [this.kindOf(machine, operation, 'value'), this.kindOf(machine, operation, 'address')];
+      this.consumers.set(name, { value, address });
+    }
+  }
+
+  private kindOf(machine: Machine, consumer: OperationClass, role: OperandRole): ConsumerKind {
+    const latencies = [...this.producers.values()].map(({ operation }) =>
+      latencyBetween(machine, operation, consumer, role),
+    );
+    const kind = this.kinds.get(latencies.join()) ?? { index: this.kinds.size, latencies };
+    this.kinds.set(latencies.join(), kind);
+    return kind;
+  }
+
+  producer(className: string): Producer {
+    return required(this.producers.get(className), 'producer');
+  }
+
+  consumer(className: string, role: OperandRole): ConsumerKind {
+    return required(this.consumers.get(className), 'consumer')[role];
+  }
+
+  writeBypassTable(view: DataView): void {
+    for (const kind of this.kinds.values()) {
+      for (const { operation, index } of this.producers.values()) {
+        const extra = (kind.latencies[index] - operation.latency) * TICKS_PER_CYCLE;
+        view.setInt32(BYPASS_TABLE + kind.index * BYPASS_ROW_BYTES + index * TAG_STRIDE, extra, true);
+      }
+    }
+  }
+
+  /** Cycles spent waiting for results, by the class that produced them. */
+  readStalls(view: DataView): [string, number][] {
+    return [...this.producers].map(([name, { index }]) => [
+      name,
+      Number(view.getBigUint64(STALL_TABLE + 8 * index, true)) / TICKS_PER_CYCLE,
+    ]);
+  }
+}

@@ -1,0 +1,140 @@
+/**
+ * Compiles an interlocked pipeline's waiting into a trace. At run time each register has a stamp: when its value is
+ * ready, with the producer's tag in the low byte. Stalls only ever add time, so a wait is left out wherever the
+ * trace's own issue cycles already cover the latency.
+ */
+import { BYPASS_ROW_BYTES, BYPASS_TABLE, STALL_TABLE, TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
+import {
+  type Cell,
+  type Code,
+  type Local,
+  longAt,
+  type Scope,
+  select,
+  type Value,
+  when,
+  wordAt,
+} from '../wasm/code.js';
+import type { ConsumerKind, Producer } from './latencies.js';
+
+/** The target's registers, numbered as it likes. */
+export interface TimedRegisters {
+  stamp(register: number): Cell;
+  /** Every class that can write the register; the same array for all that are alike. */
+  producers(register: number): readonly Producer[];
+}
+
+export interface Use {
+  readonly register: number;
+  readonly consumer: ConsumerKind;
+  /** The instruction waits only if this holds. */
+  readonly guard?: Value;
+}
+
+/** Some producers, one of which may have written a register in that cycle or before it. */
+interface Write {
+  readonly producers: readonly Producer[];
+  readonly cycle: number;
+}
+
+interface History {
+  readonly writes: readonly Write[];
+  /** Consumers that have already waited for it. */
+  readonly satisfied: ConsumerKind[];
+}
+
+const TAG_MASK = TICKS_PER_CYCLE - 1;
+
+export class Scoreboard {
+  /** Cycles since the trace began, without stalls. */
+  cycle = 0;
+  /** When the trace began, plus its stalls so far, in ticks. */
+  readonly origin: Local;
+  private readonly latest: Local;
+  private readonly ready: Local;
+  private readonly histories = new Map<number, History>();
+  private unknownUntil = -1;
+
+  constructor(
+    scope: Scope,
+    private readonly registers: TimedRegisters,
+  ) {
+    [this.origin, this.latest, this.ready] = scope.several('i64', 3);
+  }
+
+  /** In ticks. */
+  get now(): Value {
+    return this.origin.add(this.cycle * TICKS_PER_CYCLE);
+  }
+
+  private historyOf(register: number): History {
+    let history = this.histories.get(register);
+    if (!history) {
+      history = {
+        writes: [{ producers: this.registers.producers(register), cycle: this.unknownUntil }],
+        satisfied: [],
+      };
+      this.histories.set(register, history);
+    }
+    return history;
+  }
+
+  /** For when registers change their names. */
+  forget(): void {
+    this.histories.clear();
+    this.unknownUntil = this.cycle;
+  }
+
+  /** `isCertain` says that the code is sure to run. */
+  produce(register: number, producer: Producer, isCertain: boolean): Code {
+    const write = { producers: [producer], cycle: this.cycle };
+    const earlier = isCertain
+      ? []
+      : this.historyOf(register).writes.filter((old) => old.producers[0] !== producer || old.producers.length > 1);
+    this.histories.set(register, { writes: [...earlier, write], satisfied: [] });
+    const ticks = (this.cycle + producer.operation.latency) * TICKS_PER_CYCLE + producer.index * TAG_STRIDE;
+    return this.registers.stamp(register).set(this.origin.add(ticks));
+  }
+
+  /** Sets `ready` to when the consumer can have the register, unless that is known to be now or earlier. */
+  private readyTime({ register, consumer, guard }: Use): Code {
+    const { writes, satisfied } = this.historyOf(register);
+    if (satisfied.includes(consumer)) return undefined;
+    if (!guard) satisfied.push(consumer);
+    let [mayWait, isBypassed] = [false, false];
+    for (const { producers, cycle } of writes) {
+      for (const { index, operation } of producers) {
+        mayWait ||= cycle + consumer.latencies[index] > this.cycle;
+        isBypassed ||= consumer.latencies[index] !== operation.latency;
+      }
+    }
+    if (!mayWait) return undefined;
+    const { ready } = this;
+    const bypass = wordAt(BYPASS_TABLE + consumer.index * BYPASS_ROW_BYTES, ready.narrow().and(TAG_MASK));
+    return [
+      ready.set(this.registers.stamp(register)),
+      isBypassed ? ready.set(ready.add(bypass.signExtended())) : undefined,
+    ];
+  }
+
+  /** Stalls until all the operands are ready, and blames the producer of the last. */
+  wait(uses: readonly Use[]): Code {
+    const { origin, latest, ready } = this;
+    const checks: Code[] = [];
+    for (const use of uses) {
+      const time = this.readyTime(use);
+      if (!time) continue;
+      const isLater = use.guard ? ready.gtS(latest).and(use.guard) : ready.gtS(latest);
+      checks.push(time, latest.set(checks.length === 0 && !use.guard ? ready : select(isLater, ready, latest)));
+    }
+    if (checks.length === 0) return undefined;
+    // `latest` may start with the value of an earlier wait, which is in the past by now.
+    const counter = longAt(STALL_TABLE, latest.narrow().and(TAG_MASK).shl(1));
+    const stall = [
+      ready.set(latest.and(~TAG_MASK).sub(this.now)),
+      counter.increase(ready),
+      origin.set(origin.add(ready)),
+    ];
+    return [checks, when(latest.gtS(origin.add(this.cycle * TICKS_PER_CYCLE + TAG_MASK)), stall)];
+  }
+}

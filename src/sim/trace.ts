@@ -1,0 +1,125 @@
+/**
+ * Builds the WebAssembly function for one trace: straight-line code with side exits, which gives the next point.
+ * Counts that the translator knows are added once, at whichever exit is taken.
+ */
+import type { Fault } from '../system/process.js';
+import { CLOCK, COUNT_BITS, COUNTS, DEADLINE, TICKS_PER_CYCLE, TRANSFER, TRANSFERS } from './state.js';
+import { Scoreboard, type TimedRegisters } from './timing/scoreboard.js';
+import {
+  block,
+  type Code,
+  call,
+  discard,
+  give,
+  Label,
+  type Local,
+  loop,
+  type Operand,
+  type Routine,
+  type Scope,
+  UNREACHABLE,
+  type Value,
+  when,
+} from './wasm/code.js';
+import { CALL_HOST } from './wasm/workspace.js';
+
+/** A host action throws this to end the program with a signal. */
+export class Trap extends Error {
+  constructor(
+    readonly signal: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export type Culprit = Pick<Fault, 'function' | 'instruction' | 'position'>;
+export type HostAction = (value: bigint) => bigint | undefined;
+
+/** A place in translated code that calls JavaScript, with what the trace has counted up to there. */
+export interface HostSite {
+  readonly action: HostAction;
+  readonly describe: () => Culprit;
+  readonly cycle: number;
+  readonly instructions: number;
+  readonly splitCycles: number;
+}
+
+/** A trace gives this when its assumptions do not hold. */
+export const mismatchAt = (point: number): number => ~point;
+
+export class Trace {
+  readonly scoreboard: Scoreboard;
+  /** Nops are not counted. */
+  instructions = 0;
+  /** Cycles in which a group went on issuing. */
+  splitCycles = 0;
+  /** Whether a jump to the start may skip the prologue. */
+  canRepeat = true;
+  private readonly next: Local;
+  private readonly exit = new Label();
+  private readonly again = new Label();
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly start: number,
+    registers: TimedRegisters,
+    private readonly sites: HostSite[],
+  ) {
+    this.scoreboard = new Scoreboard(scope, registers);
+    this.next = scope.local('i32');
+  }
+
+  callHost(action: HostAction, describe: () => Culprit, value: Operand = 0): Value {
+    const { instructions, splitCycles, scoreboard } = this;
+    const site = this.sites.push({ action, describe, cycle: scoreboard.cycle, instructions, splitCycles }) - 1;
+    return call(CALL_HOST, site, value, scoreboard.origin);
+  }
+
+  /** For an action that always throws. */
+  abort(action: HostAction, describe: () => Culprit, value?: Operand): Code {
+    return [discard(this.callHost(action, describe, value)), UNREACHABLE];
+  }
+
+  /** Ends the current cycle, and goes on at a point after some bubbles. */
+  leave(target: number | Value, bubbles: number, transfer: keyof typeof TRANSFERS = 'jump'): Code {
+    const { origin, cycle } = this.scoreboard;
+    const packed = [bubbles, this.splitCycles, this.instructions].reduce(
+      (sum, count) => (sum << BigInt(COUNT_BITS)) + BigInt(count),
+      0n,
+    );
+    const repeats = target === this.start && transfer === 'jump' && this.canRepeat;
+    return [
+      COUNTS.increase(packed),
+      origin.set(origin.add((cycle + 1 + bubbles) * TICKS_PER_CYCLE)),
+      repeats ? this.again.jumpIf(origin.ltS(DEADLINE)) : undefined,
+      transfer === 'jump' ? undefined : TRANSFER.set(TRANSFERS[transfer]),
+      this.next.set(target),
+      this.exit.jump(),
+    ];
+  }
+
+  /** Where `isMismatch` holds, the trace hands over to the one that was made for this point before it, if any. */
+  finish(parts: { prologue: Code; body: Code; epilogue: Code; isMismatch: Value; fallback?: Routine }): Routine {
+    const { origin } = this.scoreboard;
+    const refuse = parts.fallback
+      ? give(call(parts.fallback))
+      : [this.next.set(mismatchAt(this.start)), give(this.next)];
+    const code = [
+      when(parts.isMismatch, refuse),
+      origin.set(CLOCK),
+      parts.prologue,
+      block(this.exit, loop(this.again, parts.body)),
+      parts.epilogue,
+      CLOCK.set(origin),
+      this.next,
+    ];
+    return onceOnly({ locals: this.scope.locals, code });
+  }
+}
+
+/** A routine that lets go of its tree once it has been compiled. */
+function onceOnly(body: ReturnType<Routine['define']>): Routine {
+  const pending = [body];
+  return { params: [], result: 'i32', define: () => pending.splice(0)[0] };
+}
