@@ -60,6 +60,7 @@ __DECLARE_MATH(long double, l);
 
 #ifdef __POSIX_NAMES
 extern int signgam;
+int finite(double);
 
 #define M_E 2.7182818284590452354
 #define M_LOG2E 1.4426950408889634074

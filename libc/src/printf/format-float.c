@@ -1,4 +1,4 @@
-/* %f, %e, %g and %a. Every digit of the value is worked out exactly, and then rounded once, ties to even. */
+/* %f, %e, %g and %a. The digits are worked out exactly, and then rounded once, ties to even. */
 #include "../float/parts.h"
 #include "format.h"
 
@@ -30,18 +30,16 @@ static void drop_trailing_zeros(struct numeral *numeral) {
 }
 
 /* m * 2^-n is m * 5^n, with the point moved n places. */
-static void expand_decimal(struct numeral *numeral, unsigned long long significand, int exponent) {
+static void expand_long(struct numeral *numeral, unsigned long long significand, int exponent) {
   unsigned limbs[MAX_LIMBS];
-  int zeros = significand ? __builtin_ctzll(significand) : 0;
-  exponent = significand ? exponent + zeros : 0;
-  int count = multiply_limbs(limbs, 0, 0, significand >> zeros);
+  int count = multiply_limbs(limbs, 0, 0, significand);
   for (int rest = exponent < 0 ? -exponent : exponent; rest > 0;) {
     unsigned factor = 1;
     for (; rest > 0 && factor < 1U << 29; rest--) factor *= exponent < 0 ? 5 : 2;
     count = multiply_limbs(limbs, count, factor, 0);
   }
-  long length = count > 0 ? (count - 1L) * LIMB_DIGITS : 0;
-  for (unsigned top = count > 0 ? limbs[count - 1] : 0; top; top /= 10) length++;
+  long length = (count - 1L) * LIMB_DIGITS;
+  for (unsigned top = limbs[count - 1]; top; top /= 10) length++;
   for (long end = length, i = 0; end > 0; i++) {
     unsigned limb = limbs[i];
     for (int place = 0; place < LIMB_DIGITS && end > 0; place++, limb /= 10) {
@@ -49,7 +47,32 @@ static void expand_decimal(struct numeral *numeral, unsigned long long significa
     }
   }
   numeral->count = length;
-  numeral->point = length == 0 ? 1 : exponent < 0 ? length + exponent : length;
+  numeral->point = exponent < 0 ? length + exponent : length;
+}
+
+/* The common case, a fraction that fits in a word. A last 1 stands for all the digits that rounding will drop. */
+static void expand_short(struct numeral *numeral, unsigned long long significand, int fraction_bits, long precision) {
+  unsigned long long mask = (1ULL << fraction_bits) - 1;
+  unsigned long long whole = significand >> fraction_bits, rest = significand & mask;
+  long count = 0;
+  for (unsigned long long left = whole; left; left /= 10) count++;
+  long point = count;
+  for (long place = count; whole; whole /= 10) numeral->digits[--place] = (char)('0' + whole % 10);
+  for (; rest && (count - 1 <= precision || count - point <= precision); rest &= mask) {
+    rest *= 10;
+    if (count == 0 && rest <= mask) point--;
+    else numeral->digits[count++] = (char)('0' + (rest >> fraction_bits));
+  }
+  if (rest) numeral->digits[count++] = '1';
+  numeral->count = count;
+  numeral->point = count == 0 ? 1 : point;
+}
+
+static void expand_decimal(struct numeral *numeral, const struct float_parts *value, long precision) {
+  int zeros = value->significand ? __builtin_ctzll(value->significand) : 0;
+  int exponent = value->significand ? value->exponent + zeros : 0;
+  if (exponent <= 0 && exponent >= -60) expand_short(numeral, value->significand >> zeros, -exponent, precision);
+  else expand_long(numeral, value->significand >> zeros, exponent);
   drop_trailing_zeros(numeral);
 }
 
@@ -112,7 +135,7 @@ static void emit_number(struct sink *sink, const struct conversion *conversion, 
 
 static void lay_out_decimal(const struct conversion *conversion, struct numeral *numeral, struct layout *layout) {
   char style = conversion->letter | ' ';
-  long precision = conversion->precision < 0 ? 6 : conversion->precision;
+  long precision = conversion->precision;
   if (style == 'g' && precision == 0) precision = 1;
   round_decimal(numeral, (long long)precision + (style == 'f' ? numeral->point : style == 'e'));
   int scientific = style == 'e' || (style == 'g' && (numeral->point < -3 || numeral->point > precision));
@@ -169,7 +192,8 @@ void __format_float(struct sink *sink, struct conversion *conversion, const stru
     *prefix = conversion->letter + ('x' - 'a');
     lay_out_hexadecimal(conversion, value, bits, &numeral, &layout);
   } else {
-    expand_decimal(&numeral, value->significand, value->exponent);
+    if (conversion->precision < 0) conversion->precision = 6;
+    expand_decimal(&numeral, value, conversion->precision);
     lay_out_decimal(conversion, &numeral, &layout);
   }
   emit_number(sink, conversion, &numeral, &layout);

@@ -8,7 +8,8 @@
 
 enum {
   /* No point halfway between two neighbours has more digits, so of later ones it matters only whether any is set. */
-  MAX_DIGITS = LDBL_MANT_DIG == 64 ? 11520 : 770,
+  MAX_DOUBLE_DIGITS = 770,
+  MAX_DIGITS = LDBL_MANT_DIG == 64 ? 11520 : MAX_DOUBLE_DIGITS,
   /* Every format overflows or underflows beyond this power of ten. */
   MAX_MAGNITUDE = LDBL_MAX_10_EXP + 40,
   MAX_LIMBS = (MAX_DIGITS + MAX_MAGNITUDE) * 4 / 32 + 8,
@@ -18,7 +19,7 @@ enum {
 
 /* limbs * 2^exponent, or a little more where `inexact`. */
 struct number {
-  int count, inexact;
+  int count, inexact, max_digits;
   long exponent;
   unsigned limbs[MAX_LIMBS];
 };
@@ -107,8 +108,8 @@ static int read_digits(struct reader *reader, struct number *number, int base, i
     int digit = __reader_take_digit(reader, base);
     if (digit >= 0) {
       seen_digit = 1;
-      *power += (kept == MAX_DIGITS) - after_point;
-      if (kept == MAX_DIGITS) {
+      *power += (kept == number->max_digits) - after_point;
+      if (kept == number->max_digits) {
         number->inexact |= digit != 0;
       } else {
         multiply_add(number, base, digit);
@@ -137,6 +138,7 @@ static long double read_finite(struct reader *reader, int precision) {
   struct number number;
   number.count = number.inexact = 0;
   number.exponent = 0;
+  number.max_digits = precision > DBL_MANT_DIG ? MAX_DIGITS : MAX_DOUBLE_DIGITS;
   int leading_zero = __reader_take(reader, '0');
   if (leading_zero) reader->accepted = reader->position;
   int is_hexadecimal = leading_zero && __reader_take(reader, 'x');
