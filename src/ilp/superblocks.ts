@@ -31,7 +31,8 @@ export function formSuperblocks(func: MachineFunction, duplicate: boolean): void
       return false;
     const entersKernel = tail.ops.some((op) => op.targets?.some((target) => func.kernels.has(target)));
     const isHeader = tail.loopPosition !== undefined || isSelfLoop(tail);
-    return !entersKernel && !isHeader && (terminatorOf(tail).targets?.length ?? 0) <= 1;
+    const hasTable = tail.ops.some((op) => op.targets && op.opcode !== 'jump');
+    return !entersKernel && !isHeader && !hasTable;
   };
 
   for (const block of func.blocks) {

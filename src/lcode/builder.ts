@@ -109,7 +109,7 @@ export function newOp<O extends string>(opcode: O, dests: Reg[], srcs: Operand[]
     memory: details.memory,
     signature: details.signature,
     position: details.position,
-    recovery: details.recovery,
+    inner: details.inner,
   };
 }
 
@@ -117,7 +117,7 @@ export function cloneOp<O extends string>(op: Op<O>): Op<O> {
   const copy = newOp(op.opcode, [...op.dests], [...op.srcs], op);
   copy.targets &&= [...copy.targets];
   copy.cases &&= [...copy.cases];
-  copy.recovery &&= copy.recovery.map(cloneOp);
+  copy.inner &&= copy.inner.map(cloneOp);
   return copy;
 }
 

@@ -151,7 +151,7 @@ export interface Block<O extends string = Opcode> {
   remarks?: string[];
   /** On a loop's header: a copy that runs only where a run-time check fails, and so deserves no more code. */
   fallback?: boolean;
-  /** On the header of what unrolling leaves over: the most trips that it can make. */
+  /** On the header of what unrolling leaves over: the most trips that it makes, unless a run-time check fails. */
   maxTrips?: number;
 }
 

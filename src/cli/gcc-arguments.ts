@@ -1,0 +1,35 @@
+/** Respells GCC's options as the command-line parser expects them, so that `make CC=epicc` works. */
+
+/** Options that change nothing here: debugging, warnings, and choices among GCC's own tools and tunings. */
+const IGNORED = /^-(g.*|W(?!error$).*|pedantic.*|pipe|static.*|no-pie|s|rdynamic|m(tune|arch|cpu)=.*|m64|mlp64)$/;
+
+const RESPELLED: Readonly<Record<string, readonly string[]>> = {
+  '-O': ['-O1'],
+  '-Og': ['-O1'],
+  '-Os': ['-O1'],
+  '-Oz': ['-O1'],
+  '-Ofast': ['-O3', '-ffast-math'],
+  '-ansi': ['--std=c89'],
+  '-include': ['--include'],
+  '-isystem': ['-I'],
+  '-iquote': ['-I'],
+  '-Werror': ['--warnings-are-errors'],
+  '-MD': ['--dependencies'],
+  '-MMD': ['--dependencies'],
+  '-MF': ['--dependency-file'],
+  '-MT': ['--dependency-target'],
+  '-MP': ['--phony-dependencies'],
+};
+
+/** What follows one of these is its value, whatever it looks like. */
+const TAKES_VALUE = /^(-[oIDUmlL]|-include|-isystem|-iquote|-M[FT]|--(?!$)(machine|set|stats|html))$/;
+
+export function respellGccArguments(args: readonly string[]): string[] {
+  return args.flatMap((arg, index) => {
+    if (TAKES_VALUE.test(args[index - 1] ?? '')) return arg;
+    if (Object.hasOwn(RESPELLED, arg)) return RESPELLED[arg];
+    if (arg.startsWith('-std=')) return `-${arg}`;
+    if (/^-O([4-9]|\d\d+)$/.test(arg)) return '-O3';
+    return IGNORED.test(arg) ? [] : arg;
+  });
+}

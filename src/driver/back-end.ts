@@ -1,0 +1,100 @@
+/** Takes a module through the Lcode passes, selection and the Mcode passes to assembly. */
+import type { Func, Module } from '../lcode/ir.js';
+import { printFunction } from '../lcode/printer.js';
+import type { Machine } from '../machine/machine.js';
+import type { CodeGenerator, SelectedFunction, SourceFiles } from '../mcode/code-generator.js';
+import { layOutBlocks } from '../mcode/layout.js';
+import { findCountedLoops, prepareForSelection } from '../mcode/prepare.js';
+import { type ListScheduler, listScheduler } from '../schedule/list-scheduler.js';
+import type { LoopReport } from '../schedule/loop-report.js';
+import { memoize } from '../support/memo.js';
+import type { Compilation } from './compilation.js';
+import { compiledLoops, mergeReports, sourceLoops, withOutcome } from './loop-reports.js';
+import { machineKey } from './machine-key.js';
+import { type BackEndState, MCODE_PASSES, PASS_OPTIONS } from './mcode-passes.js';
+import { dumpAfter, isEnabled, runLcodePasses, runStep } from './run-passes.js';
+import { targetOf } from './targets.js';
+
+/** Both learn about their machine as they work, so they are kept from one compilation to the next. */
+const toolsFor: (machine: Machine) => CodeGenerator & { scheduleList: ListScheduler } = memoize(
+  machineKey,
+  (machine) => {
+    const generator = targetOf(machine).codeGenerator(machine);
+    return { ...generator, scheduleList: listScheduler({ machine, isa: generator.isa }) };
+  },
+);
+
+function knownTripCounts(func: Func): Map<number, number> {
+  const counts = new Map<number, number>();
+  for (const { branch, start } of findCountedLoops(func)) {
+    if (start.kind === 'int' && start.value >= 0n && branch.targets)
+      counts.set(branch.targets[0].id, Number(start.value) + 1);
+  }
+  return counts;
+}
+
+function whyNotPipelined({ context: { options } }: Compilation): string {
+  if (options.level < 2) return 'pipelining begins at -O2';
+  if (options.disabled.has('pipeline')) return 'pipelining is turned off';
+  return options.disabled.has('if-convert')
+    ? 'it has branches, and if-conversion is turned off'
+    : 'its branches could not be turned into predicates';
+}
+
+function compileFunction(
+  compilation: Compilation,
+  module: Module,
+  source: Func,
+  reports: LoopReport[],
+): SelectedFunction {
+  const { machine, options, context } = compilation;
+  const tools = toolsFor(machine);
+  const isOn = (name: string): boolean =>
+    [...MCODE_PASSES, ...PASS_OPTIONS].some((pass) => pass.name === name && isEnabled(compilation, pass));
+
+  const loops = compiledLoops(source, module.file, whyNotPipelined(compilation));
+  const state = runStep(compilation, 'select', source.name, (): BackEndState => {
+    prepareForSelection(source);
+    layOutBlocks(source);
+    const tripCounts = knownTripCounts(source);
+    return {
+      ...tools,
+      ...tools.select(source, module, context.options),
+      machine,
+      speculation: {
+        support: tools.speculation,
+        control: isOn('control-speculation') && machine.features.has('speculation'),
+        data: isOn('data-speculation') && machine.features.has('data-speculation'),
+      },
+      request: { scheduler: options.scheduler ?? 'auto', closeGaps: context.options.level === 3 },
+      tripCounts,
+      isOn,
+      outcomes: new Map(),
+    };
+  });
+  const { func } = state;
+  dumpAfter(compilation, 'select', func);
+  for (const pass of MCODE_PASSES) {
+    if (!isEnabled(compilation, pass)) continue;
+    runStep(compilation, pass.name, func.name, () => pass.run(func, state));
+    dumpAfter(compilation, pass.name, func);
+  }
+  for (const [header, report] of loops) reports.push(withOutcome(report, state.outcomes.get(header)));
+  return state;
+}
+
+export function generateCode(compilation: Compilation, module: Module, emit: 'mcode' | 'assembly'): string {
+  const written = sourceLoops(module);
+  runLcodePasses(compilation, module);
+  const reports: LoopReport[] = [];
+  const files: SourceFiles = new Map();
+  const functions = module.functions
+    .filter((func) => !func.attributes.has('inline_only'))
+    .map((source) => {
+      const selected = compileFunction(compilation, module, source, reports);
+      if (emit === 'mcode') return printFunction(selected.func);
+      return runStep(compilation, 'emit', source.name, () => selected.emit(files));
+    });
+  for (const report of mergeReports(written, reports)) compilation.findings.loops.push(report);
+  return emit === 'mcode' ? functions.join('\n') : toolsFor(compilation.machine).emitModule(module, functions, files);
+}

@@ -1,0 +1,61 @@
+/** Results kept on disk by the content that made them. A missing, damaged or read-only cache costs only time. */
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { packageFile } from '../support/package-files.js';
+import { writeAtomically } from '../support/write-file.js';
+
+export function digest(...parts: readonly (string | Uint8Array)[]): string {
+  const hash = createHash('sha256');
+  for (const part of parts) hash.update(`${part.length}:`).update(part);
+  return hash.digest('hex');
+}
+
+export const FINGERPRINT_FILE = 'fingerprint';
+
+export function fingerprintSources(): string {
+  const files = ['src', 'targets', 'libc'].flatMap((folder) =>
+    readdirSync(packageFile(folder), { recursive: true, encoding: 'utf8' })
+      .filter((name) => /\.(ts|[chs])$/.test(name))
+      .sort()
+      .map((name) => packageFile(folder, name)),
+  );
+  return digest(...files.map((file) => readFileSync(file)));
+}
+
+/** Changes whenever the compiler or its C library does. The build leaves it beside the bundle. */
+export function compilerFingerprint(): string {
+  const built = join(dirname(fileURLToPath(import.meta.url)), FINGERPRINT_FILE);
+  return existsSync(built) ? readFileSync(built, 'utf8') : fingerprintSources();
+}
+
+function entryPath(key: string): string {
+  const { EPICC_CACHE, XDG_CACHE_HOME } = process.env;
+  return join(EPICC_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'epicc'), key.slice(0, 2), key.slice(2));
+}
+
+/** An entry's first line is the digest of the rest. */
+function readEntry(key: string): string | undefined {
+  try {
+    const entry = readFileSync(entryPath(key), 'utf8');
+    const text = entry.slice(entry.indexOf('\n') + 1);
+    return entry.startsWith(digest(key, text)) ? text : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function cached(key: string, produce: () => string): string {
+  const known = readEntry(key);
+  if (known !== undefined) return known;
+  const text = produce();
+  try {
+    mkdirSync(dirname(entryPath(key)), { recursive: true });
+    writeAtomically(entryPath(key), `${digest(key, text)}\n${text}`);
+  } catch {
+    // The next run makes it again.
+  }
+  return text;
+}

@@ -1,0 +1,63 @@
+/**
+ * Control speculation outside pipelined loops. The loads below a side exit are tried as speculative loads, and stay
+ * so where the superblock's schedule then gains enough to pay for the checks and their recovery code.
+ */
+import { computeLiveIn, type LiveIn } from '../analysis/liveness.js';
+import type { SpeculationKind } from '../mcode/code-generator.js';
+import type { MachineBlock, MachineFunction, MachineOp } from '../mcode/mcode.js';
+import { isPlainLoad } from '../schedule/loop-variants.js';
+import type { PipelinerOptions } from '../schedule/pipeliner.js';
+import { isHarmless } from '../schedule/while-loop.js';
+import { speculateLoads } from './speculation.js';
+
+type Options = Pick<PipelinerOptions, 'isa' | 'speculation' | 'scheduleList'>;
+
+/** Speculative values cannot be spilled, so there must be few. */
+const MAX_LOADS = 6;
+const MAX_BLOCK = 150;
+/** Cycles for each entry to the function that one check must save. */
+const LEAST_GAIN = 0.2;
+
+function expectedCycles({ scheduleList }: Options, ops: readonly MachineOp[], liveIn: LiveIn): number {
+  let flow = 1;
+  let cycles = 0;
+  for (const group of scheduleList(ops, liveIn).groups) {
+    cycles += flow;
+    for (const op of group.ops) if (op.targets && op.guard) flow *= 1 - (op.probability ?? 0.5);
+  }
+  return cycles;
+}
+
+function loadsBelowExits({ isa }: Options, { ops }: MachineBlock): Map<MachineOp, SpeculationKind> {
+  const loads = new Map<MachineOp, SpeculationKind>();
+  let isBelowExit = false;
+  for (const op of ops) {
+    if (op.targets) isBelowExit = true;
+    else if (isa.describe(op).effect === 'call') isBelowExit = false;
+    else if (isBelowExit && isPlainLoad(isa, op) && !isHarmless(isa, op) && loads.size < MAX_LOADS) {
+      loads.set(op, 'control');
+    }
+  }
+  return loads;
+}
+
+export function speculateInSuperblocks(func: MachineFunction, options: Options): void {
+  const { isa } = options;
+  const { support, control } = options.speculation;
+  if (!support || !control) return;
+  const liveIn = computeLiveIn(func);
+  for (const block of func.blocks) {
+    if (func.kernels.has(block) || block.ops.length > MAX_BLOCK) continue;
+    const loads = loadsBelowExits(options, block);
+    if (loads.size === 0) continue;
+    const escaping = new Set(block.ops.flatMap((op) => op.targets ?? []).flatMap(({ id }) => liveIn[id]));
+    const ops = speculateLoads(block.ops, { isa, support, loads, escapes: (reg) => escaping.has(reg) });
+    const checks = ops.filter(({ inner }) => inner);
+    if (checks.length === 0) continue;
+    const gain = expectedCycles(options, block.ops, liveIn) - expectedCycles(options, ops, liveIn);
+    if (gain * block.weight <= LEAST_GAIN * checks.length) continue;
+    block.ops = ops;
+    // A spilled value would lose its deferred fault.
+    for (const { inner = [] } of checks) for (const { dests } of inner) func.unspillable.add(dests[0]);
+  }
+}

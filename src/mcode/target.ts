@@ -1,0 +1,26 @@
+/** A target is one record: what its instructions mean. A Machine says when they can issue. */
+import type { DataLayout } from '../lcode/data-layout.js';
+import type { Machine } from '../machine/machine.js';
+import type { TargetTraits } from '../opt/pass.js';
+import type { Simulator } from '../sim/simulator.js';
+import type { CodeGenerator } from './code-generator.js';
+
+/** GNU binutils for a target, which `-c` and linking call. */
+export interface Binutils {
+  /** Before `as`, `ld` and `nm`. */
+  readonly prefix: string;
+  readonly debianPackage: string;
+}
+
+export interface Target {
+  readonly name: string;
+  layout(machine: Machine): DataLayout;
+  /** Predefined for C programs. */
+  macros(machine: Machine): Record<string, string>;
+  traits(machine: Machine): TargetTraits;
+  codeGenerator(machine: Machine): CodeGenerator;
+  readonly simulator: Simulator;
+  /** For each symbol that the target's own part of the C library defines, `_start` among them, its C or assembly file. */
+  runtime(machine: Machine): ReadonlyMap<string, string>;
+  readonly binutils?: Binutils;
+}

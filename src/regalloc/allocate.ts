@@ -1,0 +1,144 @@
+/**
+ * Priority-based allocation on live ranges: the values that gain most from a register choose first, the rest are
+ * spilled, and the whole is repeated with the short ranges that spilling made. Leaves only machine registers.
+ */
+import { forEachUse } from '../lcode/builder.js';
+import type { Reg } from '../lcode/ir.js';
+import type { InstructionSet, RegisterModel, RegisterSet } from '../mcode/code-generator.js';
+import { type FileName, fileOf, isVirtual, type MachineFunction, machineReg, renameRegisters } from '../mcode/mcode.js';
+import { InternalError, required } from '../support/diagnostics.js';
+import { getOrMake } from '../support/memo.js';
+import { isSelfCopy } from './coalesce.js';
+import { addRange, computeLiveRanges, countUpTo, lengthOf, overlap, type Range } from './live-ranges.js';
+import { rematerializable, spill } from './spill.js';
+
+interface Demands {
+  /** By register id: how often it is read or written, and the registers that it is copied to or from. */
+  readonly frequency: Float64Array;
+  readonly hints: (Reg[] | undefined)[];
+  /** The positions at which each set of registers is destroyed. */
+  readonly clobbered: Map<RegisterSet, number[]>;
+}
+
+function gatherDemands(func: MachineFunction, model: RegisterModel): Demands {
+  const demands: Demands = { frequency: new Float64Array(func.nextRegId), hints: [], clobbered: new Map() };
+  const hint = ({ id }: Reg, other: Reg): void => {
+    demands.hints[id] ??= [];
+    demands.hints[id].push(other);
+  };
+  let position = 0;
+  for (const { ops, weight } of func.blocks) {
+    const count = (reg: Reg): void => {
+      demands.frequency[reg.id] += weight;
+    };
+    for (const op of ops) {
+      forEachUse(op, count);
+      op.dests.forEach(count);
+      if (op.opcode === 'copy' && op.srcs[0].kind === 'reg') {
+        hint(op.dests[0], op.srcs[0]);
+        hint(op.srcs[0], op.dests[0]);
+      }
+      const destroyed = model.clobbers(op);
+      if (destroyed) getOrMake(demands.clobbered, destroyed, () => []).push(position);
+      position += 2;
+    }
+  }
+  return demands;
+}
+
+/** Whether the range is live both before and after one of the operations. */
+function spansAny(range: Range, positions: readonly number[]): boolean {
+  for (let index = 0; index < range.length; index += 2) {
+    if (positions[countUpTo(positions, range[index] - 1)] + 1 < range[index + 1]) return true;
+  }
+  return false;
+}
+
+interface FileState {
+  readonly taken: Range[];
+  readonly usable: ReadonlySet<number>;
+  /** Taking turns keeps neighbouring values apart, which leaves the scheduler free. */
+  turn: number;
+}
+
+interface Round {
+  readonly assigned: Map<Reg, number>;
+  readonly spilled: Set<Reg>;
+}
+
+function assignRegisters(func: MachineFunction, model: RegisterModel, cheap: ReadonlyMap<Reg, unknown>): Round {
+  const ranges = computeLiveRanges(func);
+  const { frequency, hints, clobbered } = gatherDemands(func, model);
+  const files = new Map<FileName, FileState>();
+  const stateOf = (file: FileName): FileState =>
+    getOrMake(files, file, () => {
+      const { tiers, byHintOnly } = model.choices[file];
+      return { taken: [], usable: new Set([...tiers.flat(), ...byHintOnly]), turn: 0 };
+    });
+
+  const queue: { reg: Reg; range: Range; priority: number }[] = [];
+  for (const [reg, range] of ranges) {
+    if (reg.physical !== undefined) stateOf(fileOf(reg)).taken[reg.physical] = range;
+    else {
+      const density = frequency[reg.id] / (lengthOf(range) + 50) / (cheap.has(reg) ? 4 : 1);
+      queue.push({ reg, range, priority: func.unspillable.has(reg) ? Number.MAX_VALUE : density });
+    }
+  }
+  queue.sort((a, b) => b.priority - a.priority || a.range[0] - b.range[0]);
+
+  const round: Round = { assigned: new Map(), spilled: new Set() };
+  for (const { reg, range } of queue) {
+    const file = fileOf(reg);
+    const state = stateOf(file);
+    const destroyed = [...clobbered].filter(([, at]) => spansAny(range, at)).map(([set]) => set[file]);
+    const isFree = (number: number): boolean =>
+      !destroyed.some((set) => set.has(number)) && !(state.taken[number] && overlap(range, state.taken[number]));
+    const hinted = hints[reg.id]?.map((other) => other.physical ?? round.assigned.get(other) ?? -1);
+    const number =
+      hinted?.find((wanted) => state.usable.has(wanted) && isFree(wanted)) ??
+      firstFree(model.choices[file].tiers, state, isFree);
+    if (number === undefined) {
+      if (func.unspillable.has(reg)) throw new InternalError(`too few ${file} registers for one operation`);
+      round.spilled.add(reg);
+      continue;
+    }
+    round.assigned.set(reg, number);
+    state.taken[number] ??= [];
+    addRange(state.taken[number], range);
+  }
+  return round;
+}
+
+function firstFree(
+  [first, ...later]: readonly (readonly number[])[],
+  state: FileState,
+  isFree: (number: number) => boolean,
+): number | undefined {
+  for (let tried = 0; tried < first.length; tried++) {
+    const number = first[state.turn++ % first.length];
+    if (isFree(number)) return number;
+  }
+  for (const tier of later) {
+    const number = tier.find(isFree);
+    if (number !== undefined) return number;
+  }
+  return undefined;
+}
+
+export function allocateRegisters(func: MachineFunction, isa: InstructionSet, model: RegisterModel): void {
+  for (;;) {
+    const cheap = rematerializable(func, isa);
+    const { assigned, spilled } = assignRegisters(func, model, cheap);
+    if (spilled.size > 0) {
+      spill(func, model, spilled, cheap);
+      continue;
+    }
+    const toMachine = (reg: Reg): Reg =>
+      isVirtual(reg) ? machineReg(func, fileOf(reg), required(assigned.get(reg), 'register')) : reg;
+    for (const block of func.blocks) {
+      for (const op of block.ops) renameRegisters(op, toMachine);
+      block.ops = block.ops.filter((op) => !isSelfCopy(op));
+    }
+    return;
+  }
+}

@@ -1,0 +1,37 @@
+/** Views of a program's run. */
+import type { SimulateResult } from '../driver/simulate.js';
+import { formatDiagnostic } from '../support/diagnostics.js';
+import { SIGNALS } from '../system/process.js';
+import { loopTable } from './loops-text.js';
+import { joinLines, jsonDocument, section, textTable } from './text-table.js';
+
+const FUNCTIONS_SHOWN = 8;
+
+/** Nothing, where the program ended by itself. */
+export function describeEnding({ fault, reachedCycleLimit }: SimulateResult): string {
+  if (reachedCycleLimit) return 'epicc: error: the program was stopped at --max-cycles\n';
+  if (!fault || fault.signal === SIGNALS.SIGPIPE) return '';
+  const signal = Object.entries(SIGNALS).find(([, number]) => number === fault.signal)?.[0] ?? `signal ${fault.signal}`;
+  const message = `${signal} in '${fault.function}': ${fault.message}, at '${fault.instruction}'`;
+  return `${formatDiagnostic({ severity: 'error', message, position: fault.position })}\n`;
+}
+
+export function statisticsJson({ exitCode, statistics }: SimulateResult): string {
+  return jsonDocument({ machine: statistics?.machine, exitCode, ...statistics });
+}
+
+export function runSummary({ loops, statistics }: SimulateResult): string {
+  if (!statistics) return '';
+  const { machine, cycles, instructions, functions } = statistics;
+  const busiest = Object.entries(functions).sort(([, a], [, b]) => b.selfCycles - a.selfCycles);
+  const rows = busiest
+    .slice(0, FUNCTIONS_SHOWN)
+    .map(([name, counts]) => [name, counts.calls, counts.cycles, counts.selfCycles]);
+  const lines = [
+    ...section('Pipelined loops', loopTable(loops.filter(({ pipelined }) => pipelined))),
+    ...section('Functions', rows.length > 0 ? textTable([['function', 'calls', 'cycles', 'own cycles'], ...rows]) : []),
+    '',
+    cycles > 0 ? `${cycles} cycles and ${instructions} instructions on ${machine}` : `${instructions} Lcode operations`,
+  ];
+  return `\n${joinLines(lines)}`;
+}

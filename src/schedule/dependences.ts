@@ -1,0 +1,160 @@
+/** The dependences through registers and memory among a straight run of Mcode, and from one iteration to the next. */
+import { conflictIsUnlikely, dependenceDistance, mayOverlap } from '../analysis/dependence.js';
+import { forEachUse } from '../lcode/builder.js';
+import type { MemoryAccess, Reg } from '../lcode/ir.js';
+import { latencyBetween } from '../machine/machine.js';
+import { operationClassOf, type ScheduleContext } from '../mcode/code-generator.js';
+import type { MachineOp } from '../mcode/mcode.js';
+import type { ModuloEdge } from './modulo-problem.js';
+
+/** With latency 0 the two may share a cycle, in this order. */
+export interface Dependence extends ModuloEdge {
+  readonly kind: 'flow' | 'anti' | 'output' | 'memory' | 'control';
+}
+
+function producedLatency(context: ScheduleContext, op: MachineOp, reg: Reg, consumer?: MachineOp): number {
+  const { machine, isa } = context;
+  const isStep = isa.describe(op).increments && reg === op.dests[op.dests.length - 1];
+  const from = (isStep ? machine.operations.get('increment') : undefined) ?? operationClassOf(context, op);
+  const to = consumer && operationClassOf(context, consumer);
+  if (!from || !to) return from?.latency ?? 0;
+  const isAddress = isa.describe(consumer).addresses && consumer.srcs[0] === reg;
+  return latencyBetween(machine, from, to, isAddress ? 'address' : 'value');
+}
+
+/** Cycles until an operation's result is written. */
+export function resultLatency(context: ScheduleContext, op: MachineOp, reg: Reg): number {
+  return context.isa.describe(op).effect === 'check' ? 0 : producedLatency(context, op, reg);
+}
+
+export function flowLatency(context: ScheduleContext, producer: MachineOp, consumer: MachineOp, reg: Reg): number {
+  return context.isa.flowLatency(producer, consumer, reg, producedLatency(context, producer, reg, consumer));
+}
+
+/** The later write must also finish later. */
+export function outputLatency(context: ScheduleContext, first: MachineOp, second: MachineOp, reg: Reg): number {
+  if (context.isa.describe(first).effect === 'check' || context.isa.describe(second).effect === 'check') return 0;
+  return Math.max(1, resultLatency(context, first, reg) - resultLatency(context, second, reg) + 1);
+}
+
+export function forEachRead(op: MachineOp, visit: (reg: Reg) => void): void {
+  forEachUse(op.merges ? { ...op, merges: false } : op, visit);
+}
+
+/** For each operation, the comparison whose one side guards it, as a number that the other side has negated. */
+function guardSides({ isa }: ScheduleContext, ops: readonly MachineOp[]): number[] {
+  const sideOf = new Map<Reg, number>();
+  return ops.map((op, index) => {
+    const side = (op.guard && sideOf.get(op.guard)) ?? 0;
+    const isPair = isa.describe(op).complementary && !op.merges;
+    for (const [place, dest] of op.dests.entries()) {
+      if (dest.type === 'pred') sideOf.set(dest, isPair ? (place === 0 ? 1 : -1) * (index + 1) : 0);
+    }
+    return side;
+  });
+}
+
+function addRegisterDependences(
+  context: ScheduleContext,
+  ops: readonly MachineOp[],
+  sides: number[],
+  edges: Dependence[],
+): void {
+  const { isa } = context;
+  const history = new Map<Reg, { writers: number[]; readers: number[] }>();
+  for (const [to, op] of ops.entries()) {
+    forEachRead(op, (reg) => {
+      if (reg.hardwired) return;
+      const past = history.get(reg);
+      if (!past) history.set(reg, { writers: [], readers: [to] });
+      else if (past.readers[past.readers.length - 1] !== to) {
+        past.readers.push(to);
+        for (const from of past.writers) {
+          const latency = flowLatency(context, ops[from], op, reg);
+          edges.push({ from, to, latency, distance: 0, kind: 'flow', value: reg.id });
+        }
+      }
+    });
+    const { accumulates } = isa.describe(op);
+    for (const reg of op.dests) {
+      if (reg.hardwired) continue;
+      const { writers = [], readers = [] } = history.get(reg) ?? {};
+      // A false guard still clears a predicate, so only other registers are written by one side alone.
+      const excludes = (from: number): boolean => reg.type !== 'pred' && sides[to] !== 0 && sides[from] === -sides[to];
+      for (const from of readers) if (from !== to) edges.push({ from, to, latency: 0, distance: 0, kind: 'anti' });
+      for (const from of writers) {
+        if (accumulates && isa.describe(ops[from]).accumulates === accumulates) continue;
+        const latency = excludes(from) ? 0 : outputLatency(context, ops[from], op, reg);
+        edges.push({ from, to, latency, distance: 0, kind: 'output' });
+      }
+      if (op.merges) history.set(reg, { writers: [...writers, to], readers });
+      else history.set(reg, { writers: [...writers.filter(excludes), to], readers: [] });
+    }
+  }
+}
+
+interface Access {
+  readonly index: number;
+  readonly writes: boolean;
+  readonly advanced: boolean;
+  /** Absent where it is ordered with every other access. */
+  readonly memory?: MemoryAccess;
+}
+
+function accessesOf({ isa }: ScheduleContext, ops: readonly MachineOp[]): Access[] {
+  const accesses: Access[] = [];
+  for (const [index, whole] of ops.entries()) {
+    for (const op of whole.inner ?? [whole]) {
+      const { effect, advanced = false } = isa.describe(op);
+      if (effect !== 'load' && effect !== 'store' && effect !== 'fence') continue;
+      const isOrdered = effect === 'fence' || op.memory?.volatile === true;
+      accesses.push({
+        index,
+        writes: effect === 'store' || isOrdered,
+        advanced,
+        memory: isOrdered ? undefined : op.memory,
+      });
+    }
+  }
+  return accesses;
+}
+
+function mayConflict(first: Access, second: Access): boolean {
+  if (!first.writes && !second.writes) return false;
+  return !(second.advanced && first.memory && second.memory && conflictIsUnlikely(first.memory, second.memory));
+}
+
+function memoryEdge(first: Access, second: Access, distance: number): Dependence {
+  const latency = first.writes && !second.writes ? 1 : 0;
+  return { from: first.index, to: second.index, latency, distance, kind: 'memory' };
+}
+
+export function straightDependences(context: ScheduleContext, ops: readonly MachineOp[]): Dependence[] {
+  const edges: Dependence[] = [];
+  const sides = guardSides(context, ops);
+  addRegisterDependences(context, ops, sides, edges);
+  const accesses = accessesOf(context, ops);
+  for (const [place, second] of accesses.entries()) {
+    for (let earlier = 0; earlier < place; earlier++) {
+      const first = accesses[earlier];
+      if (first.index === second.index || !mayConflict(first, second)) continue;
+      if (sides[first.index] !== 0 && sides[first.index] === -sides[second.index]) continue;
+      if (!first.memory || !second.memory || mayOverlap(first.memory, second.memory))
+        edges.push(memoryEdge(first, second, 0));
+    }
+  }
+  return edges;
+}
+
+export function carriedMemoryDependences(context: ScheduleContext, ops: readonly MachineOp[]): Dependence[] {
+  const edges: Dependence[] = [];
+  const accesses = accessesOf(context, ops);
+  for (const first of accesses) {
+    for (const second of accesses) {
+      if (first.index === second.index || !mayConflict(first, second)) continue;
+      const distance = first.memory && second.memory ? dependenceDistance(first.memory, second.memory) : 1;
+      if (distance !== undefined) edges.push(memoryEdge(first, second, distance));
+    }
+  }
+  return edges;
+}

@@ -1,0 +1,55 @@
+/** What epicc says of each loop. `epicc loops --json` prints these as they are. */
+import type { ModuloProblem, ModuloResult, SchedulerName } from './modulo-problem.js';
+
+interface LoopPlace {
+  readonly function: string;
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  /** Source iterations in one trip of the compiled loop. */
+  readonly unroll: number;
+  /** What other passes did to this copy of the loop. */
+  readonly remarks: readonly string[];
+}
+
+/** One operation of a recurrence, and the cycles and iterations from it to the next. */
+export interface RecurrenceStep {
+  readonly operation: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  /** The statement, with `»` at the operator. */
+  readonly source?: string;
+  readonly through: 'register' | 'memory';
+  readonly latency: number;
+  readonly distance: number;
+}
+
+export interface PipelinedLoop extends LoopPlace {
+  readonly pipelined: true;
+  readonly ii: number;
+  readonly resMii: number;
+  readonly recMii: number;
+  readonly stages: number;
+  readonly scheduler: SchedulerName;
+  /** Whether every smaller II is proved impossible. */
+  readonly optimal: boolean;
+  /** What bounds the II, in a phrase that begins with `recurrence`, `resource`, `registers` or `scheduler`. */
+  readonly limit: string;
+  readonly recurrence: readonly RecurrenceStep[];
+  /** What the user could change to lower the II. */
+  readonly advice: readonly string[];
+  readonly operations: number;
+  readonly rotatingRegisters: Readonly<Record<'int' | 'float' | 'predicate', number>>;
+  /** The problem that the scheduler was given, and its answer. Not in the JSON. */
+  readonly working: { readonly problem: ModuloProblem; readonly result: ModuloResult };
+}
+
+export interface UnpipelinedLoop extends LoopPlace {
+  readonly pipelined: false;
+  readonly reason: string;
+  /** Whether it is compiled as a loop that holds neither a loop nor a call. */
+  readonly candidate: boolean;
+}
+
+export type LoopReport = PipelinedLoop | UnpipelinedLoop;
