@@ -6,13 +6,13 @@ import { type Budget, MsAutomaton } from '../../hazards/ms-automaton.js';
 import { compatibilityClasses, type OffsetSet, type OffsetSetChoice, pickFew } from '../../hazards/offset-sets.js';
 import { modulo } from '../../hazards/resource-model.js';
 import type { HazardUnit } from '../../hazards/units.js';
-import type { ModuloSchedule } from '../modulo-problem.js';
 import { isWithinAutomatonLimits } from './bounds.js';
 import { noise } from './noise.js';
-import type { Interval, PartialSchedule } from './partial-schedule.js';
+import type { Heuristic, Interval, PartialSchedule } from './partial-schedule.js';
 import { type Placer, slackSchedule } from './slack.js';
 
-const SEARCH_STEPS = 100_000;
+/** For one loop, over all IIs. Once they are spent, any offset without a collision counts as supported. */
+const SEARCH_STEPS = 400_000;
 const ENUMERATION_STEPS = 5000;
 
 /** One pipeline's row of the modulo initiation table: its operations, in the order in which they were placed. */
@@ -60,8 +60,7 @@ function supportedTimes(
   };
 }
 
-export function coPlacer({ loop, ii }: Interval, choice: OffsetSetChoice, variant: number): Placer {
-  const budget = { steps: SEARCH_STEPS };
+export function coPlacer({ loop, ii }: Interval, choice: OffsetSetChoice, variant: number, budget: Budget): Placer {
   const pipelines = loop.units
     .filter((unit) => isWithinAutomatonLimits(unit, ii))
     .map((unit): Pipeline => {
@@ -94,10 +93,8 @@ export function coPlacer({ loop, ii }: Interval, choice: OffsetSetChoice, varian
   };
 }
 
-export function coSchedule(
-  interval: Interval,
-  variant: number,
-  choice: OffsetSetChoice = 'all',
-): ModuloSchedule | undefined {
-  return slackSchedule(interval, variant, coPlacer(interval, choice, variant));
+/** The heuristic for one loop. */
+export function coScheduler(choice: OffsetSetChoice = 'all'): Heuristic {
+  const budget = { steps: SEARCH_STEPS };
+  return (interval, variant) => slackSchedule(interval, variant, coPlacer(interval, choice, variant, budget));
 }

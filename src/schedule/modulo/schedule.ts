@@ -12,7 +12,7 @@ import type {
 import { analyseLoop, hazardAt, type Loop } from './bounds.js';
 import { checkSchedule } from './check.js';
 import { crowdingTest } from './crowding.js';
-import { coSchedule } from './ecs.js';
+import { coScheduler } from './ecs.js';
 import { decide, SOLVER_STEPS } from './exact.js';
 import { iterativeSchedule } from './ims.js';
 import { maxLive, stageCount } from './measures.js';
@@ -55,7 +55,7 @@ class Search {
     private readonly request: ModuloRequest,
   ) {
     this.mii = Math.max(loop.bounds.resMii, loop.bounds.recMii);
-    const ecs: Heuristic = (interval, variant) => coSchedule(interval, variant, request.offsetSets);
+    const ecs = coScheduler(request.offsetSets);
     this.heuristics = { ims: iterativeSchedule, swing: swingSchedule, slack: slackSchedule, ecs };
   }
 

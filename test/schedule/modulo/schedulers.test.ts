@@ -184,7 +184,7 @@ test("co-scheduling places the paper's three operations at 2, 5 and 8, where gre
   const greedy = new PartialSchedule(interval);
   expect(windows.map(([first, last], operation) => greedy.scan(operation, first, last))).toEqual([true, true, false]);
   for (const choice of OFFSET_SET_CHOICES) {
-    const [place, guided] = [coPlacer(interval, choice, 0), new PartialSchedule(interval)];
+    const [place, guided] = [coPlacer(interval, choice, 0, { steps: 1000 }), new PartialSchedule(interval)];
     for (const [operation, [first, last]] of windows.entries()) place(guided, operation, { first, last });
     expect([guided.times, interval.effort.ejections]).toEqual([[2, 5, 8], 0]);
   }
