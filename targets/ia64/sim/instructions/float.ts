@@ -110,14 +110,18 @@ function comparisons(): Form[] {
   });
 }
 
+const EITHER_SIGN = CLASSES.pos | CLASSES.neg;
+
 function classTests(): Form[] {
   const row = rows('p,p=f,u9', 'F', 'float_compare', DISTINCT_TARGETS);
   return ['m', 'nm'].flatMap((name) => {
     const execute: Semantics = (x) => {
-      const isMember = call(IS_IN_CLASSES, x.record(2).address, x.number(3));
+      // GNU as takes a class without a sign to mean either sign.
+      const wanted = x.number(3) & EITHER_SIGN ? x.number(3) : x.number(3) | EITHER_SIGN;
+      const isMember = call(IS_IN_CLASSES, x.record(2).address, wanted);
       return x.setPredicates(
         name === 'm' ? isMember : isMember.isZero(),
-        x.number(3) & CLASSES.nat ? FALSE : isNatValue(x.record(2)),
+        wanted & CLASSES.nat ? FALSE : isNatValue(x.record(2)),
       );
     };
     return [row(`fclass.${name}`, execute), row(`fclass.${name}.unc`, execute, UNCONDITIONAL)];

@@ -8,7 +8,7 @@ import type { Context, Run } from '../context.js';
 import { isReservedStatus } from '../float/environment.js';
 import { type Form, rows, type Semantics, type Traits } from '../form.js';
 import { numberOf, type Operand } from '../instruction.js';
-import { APPLICATION, AR, FIRST_STACKED, GR, MAX_FRAME, nameOf } from '../registers.js';
+import { APPLICATION, AR, FIRST_STACKED, GR, nameOf } from '../registers.js';
 import { ALAT_VALID } from '../state/alat.js';
 import { FRAME, FRAME_BASE, FRAME_BASE_LIMIT, FRAME_FIELDS, RECORD_SHIFT, ROTATIONS } from '../state/layout.js';
 
@@ -59,7 +59,6 @@ function fillers(): Form[] {
 function checkFrame([, source, ...sizes]: readonly Operand[]): string | undefined {
   const [inputs, locals, outputs, rotating] = sizes.map(numberOf);
   if (source.register !== APPLICATION.pfs) return 'alloc reads ar.pfs';
-  if (inputs + locals + outputs > MAX_FRAME) return `a frame has at most ${MAX_FRAME} registers`;
   if (rotating % 8 !== 0) return 'the number of rotating registers must be a multiple of 8';
   return rotating > inputs + locals + outputs ? 'more registers rotate than the frame has' : undefined;
 }

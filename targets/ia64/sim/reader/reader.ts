@@ -7,7 +7,6 @@ import { FLOAT_FORMATS } from '../../../../src/support/exact-float.js';
 import type { SourceText } from '../../../../src/support/source-text.js';
 import { effectsOf, Group } from '../effects.js';
 import type { Instruction } from '../form.js';
-import { numberOf } from '../instruction.js';
 import type { InstructionTable } from '../instructions/table.js';
 import { BR, FIRST_ROTATING_FLOAT, FIRST_ROTATING_PREDICATE, FIRST_STACKED, FR, MAX_FRAME, PR } from '../registers.js';
 import { BUNDLE_BYTES } from '../state/layout.js';
@@ -33,6 +32,8 @@ const ROTATING_REGIONS: Readonly<Record<string, readonly [number, number]>> = {
 class Reader implements InstructionReader {
   readonly bundles = new Map<Section, (Bundle | undefined)[]>();
   usesAlat = false;
+  /** Where the bundle being read began, if it has braces. */
+  openBrace: Mark | undefined;
   private readonly names: RegisterNames;
   private queue: Pending[] = [];
   private constraint: Constraint = {};
@@ -60,9 +61,6 @@ class Reader implements InstructionReader {
     }
     if (constraint.brace && this.openBrace) throw errorAt(constraint.brace, 'a label or directive splits this bundle');
   }
-
-  /** Where the bundle being read began, if it has braces. */
-  openBrace: Mark | undefined;
 
   private stop(): void {
     this.group?.clear();
@@ -157,14 +155,27 @@ class Reader implements InstructionReader {
     else if (name === '.auto') this.group = new Group();
     else if (name === '.explicit' || name === '.default') this.group = undefined;
     else if (name in ROTATING_REGIONS) this.rotatingNames(...ROTATING_REGIONS[name]);
-    else if (name === '.regstk') {
-      const sizes: number[] = [];
-      scanner.list(() => sizes.push(parser.number(0, MAX_FRAME)));
-      const [inputs, locals, outputs] = sizes;
-      if (sizes.length !== 4 || inputs + locals + outputs > MAX_FRAME)
-        throw errorAt(mark, '.regstk takes the four sizes of a frame');
-      this.names.setFrame(inputs, locals, outputs);
-    } else throw errorAt(mark, `unknown directive '${name}'`);
+    else if (name === '.regstk') this.frameSizes();
+    else throw errorAt(mark, `unknown directive '${name}'`);
+  }
+
+  private frameSizes(): void {
+    const { scanner, parser } = this.assembler;
+    const mark = scanner.mark();
+    const sizes: number[] = [];
+    scanner.list(() => sizes.push(parser.number(0, MAX_FRAME)));
+    const [inputs, locals, outputs] = sizes;
+    if (sizes.length !== 4) throw errorAt(mark, 'expected the numbers of input, local, output and rotating registers');
+    if (inputs + locals + outputs > MAX_FRAME) throw errorAt(mark, `a frame has at most ${MAX_FRAME} registers`);
+    this.names.setFrame(inputs, locals, outputs);
+  }
+
+  /** The target of an `alloc` is named in the new frame, so the sizes are read first. */
+  private previewAlloc(): void {
+    const { scanner } = this.assembler;
+    const start = scanner.mark();
+    if (scanner.match(/[^,;\n]*,/y)) this.frameSizes();
+    scanner.rewind(start);
   }
 
   private rotatingNames(first: number, end: number): void {
@@ -185,6 +196,7 @@ class Reader implements InstructionReader {
     const spelling = this.table.lookUp(name);
     if (!spelling) throw errorAt(nameMark, `unknown instruction '${name}'`);
     if (object.section.kind !== 'code') throw errorAt(mark, 'an instruction must be in a code section');
+    if (name === 'alloc') this.previewAlloc();
     const written = readOperands(this.assembler, this.names);
     const form = chooseForm(spelling.forms, written, nameMark);
     if (guard !== PR && form.traits.refusesGuard) throw errorAt(mark, `${form.mnemonic} cannot have a guard`);
@@ -193,8 +205,6 @@ class Reader implements InstructionReader {
       const range = form.limits[index]?.range;
       if (range && typeof value !== 'bigint') object.fixups.push({ expression: value, mark, range });
     }
-    if (form.mnemonic === 'alloc')
-      this.names.setFrame(numberOf(operands[2]), numberOf(operands[3]), numberOf(operands[4]));
     const { statusField } = spelling;
     this.add({
       form,
