@@ -1,5 +1,6 @@
 /** GNU attributes: those that are obeyed, those that are refused, and the rest, which change no result. */
 import type { FunctionAttribute } from '../../lcode/ir.js';
+import { refuseChangeOfMeaning } from '../dialect.js';
 import { stringText } from '../preprocess/literals.js';
 import type { Token } from '../preprocess/token.js';
 import { fail, unsupported } from '../report.js';
@@ -54,8 +55,7 @@ function refuseIfItMatters({ name, at, args }: Attribute): void {
   if (REFUSED.has(name)) unsupported(at, `the attribute '${name}'`);
   if (name !== 'optimize') return;
   const flags = args.map((arg) => (arg.kind === 'string' ? stringText(arg.tokens) : '')).join();
-  const changesMeaning = /(?<!no-)(?:wrapv|trapv)|no-strict-(?:aliasing|overflow)/.exec(flags);
-  if (changesMeaning) unsupported(at, `the attribute 'optimize' with '${changesMeaning[0]}'`);
+  refuseChangeOfMeaning(at, "the attribute 'optimize'", flags);
 }
 
 export function checkAttributes(cx: Checker, ...lists: (readonly Attribute[])[]): Attributes {

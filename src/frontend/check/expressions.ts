@@ -14,7 +14,7 @@ import { checkCall, libraryFunction } from './calls.js';
 import { type Checker, currentFunction, labelNamed, undeclared } from './context.js';
 import { checkCharacter, checkNumber, stringObject } from './literals.js';
 import { checkBinary, checkConditional } from './operators.js';
-import type { Expr } from './tree.js';
+import type { Expr, Variable } from './tree.js';
 import {
   checkCast,
   checkCompoundLiteral,
@@ -120,11 +120,19 @@ function isSimple(value: Expr): boolean {
   return value.kind === 'load' && value.operand.kind === 'variable';
 }
 
+/** Whether the value is the pointer's own, moved by some amount. */
+function isBasedOn(value: Expr, pointer: Variable): boolean {
+  let base = value;
+  while (base.type.kind === 'pointer' && (base.kind === 'arithmetic' || base.kind === 'convert'))
+    base = base.kind === 'convert' ? base.operand : base.left;
+  return base.kind === 'load' && base.operand.kind === 'variable' && base.operand.variable === pointer;
+}
+
 function checkAssignment(cx: Checker, { at, operator, target: left, value: right }: ExpressionOf<'assignment'>): Expr {
   const target = requireModifiable(cx.expression(left), at);
   const value = checkValue(cx, right);
   if (!operator) {
-    if (target.kind === 'variable') target.variable.reassigned = true;
+    if (target.kind === 'variable' && !isBasedOn(value, target.variable)) target.variable.reassigned = true;
     return assign(at, target, convertAssigned(cx, value, target.type, 'an assignment'));
   }
   const apply = (operand: Expr): Expr =>

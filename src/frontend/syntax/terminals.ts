@@ -1,6 +1,6 @@
 /** Turns preprocessing tokens into the grammar's terminals, and obeys the pragmas among them. */
 import type { IToken, TokenType } from 'chevrotain';
-import type { Dialect } from '../dialect.js';
+import { type Dialect, refuseChangeOfMeaning } from '../dialect.js';
 import type { Token } from '../preprocess/token.js';
 import { fail, type Reporter, unsupported } from '../report.js';
 import { fixedTokens, T } from './vocabulary.js';
@@ -38,6 +38,7 @@ function obeyPack(pragmas: Pragmas, at: Token): void {
 function obeyPragma(pragmas: Pragmas, at: Token): void {
   const [verb, name, alias] = at.image.split(/\s+|(?=[(=])/);
   if (verb === 'pack') obeyPack(pragmas, at);
+  else if (verb === 'GCC' && name === 'optimize') refuseChangeOfMeaning(at, '#pragma GCC optimize', at.image);
   else if (verb === 'weak' && alias !== undefined) unsupported(at, '#pragma weak with an alias');
   else if (verb === 'weak') pragmas.weakNames.add(name);
   else if (['redefine_extname', 'scalar_storage_order', 'ms_struct'].includes(verb)) unsupported(at, `#pragma ${verb}`);
