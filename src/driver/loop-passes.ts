@@ -1,6 +1,7 @@
 /** The rows of the pass table that optimise memory accesses and loops. */
 import { removeDeadCode } from '../opt/dead-code.js';
 import { expandConstantDivisions } from '../opt/divide-by-constant.js';
+import { carryChosenElements } from '../opt/loop/chosen-element.js';
 import { removeDeadLoops, replaceExitValues } from '../opt/loop/exit-values.js';
 import { unrollCompletely } from '../opt/loop/full-unroll.js';
 import { hoistInvariants } from '../opt/loop/invariants.js';
@@ -67,6 +68,7 @@ export const LATE_LOOP_PASSES: readonly LcodePass[] = [
   loopPass('unroll-and-jam', 3, unrollAndJam, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),
   ...MEMORY_PASSES,
   SIMPLIFY,
+  loopPass('chosen-elements', 2, carryChosenElements, { cleanUp: [SIMPLIFY] }),
   loopPass('reuse-loads', 2, reuseAcrossIterations, { cleanUp: [SIMPLIFY] }),
   loopPass('unroll', 2, unrollLoops, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),
   ...MEMORY_PASSES,

@@ -25,6 +25,7 @@ function findObjects(structure: Structure, facts: ModuleFacts): Origins<MemoryOb
     ofAddress: (operand) =>
       operand.kind === 'symbol' ? operand.name : operand.kind === 'slot' ? operand.slot : undefined,
     ofResult: (op) => (op.opcode === 'alloca' || facts.allocates(op) ? op : undefined),
+    borrows: facts.borrows,
   });
 }
 
@@ -34,14 +35,17 @@ interface RestrictPromise {
 }
 
 /** Gives whether the `restrict` pointers that `a` is based on promise that `b` touches other memory. */
-function restrictPromises(structure: Structure): (a: Access, b: Access, across?: Loop) => boolean {
+function restrictPromises(
+  structure: Structure,
+  { borrows }: ModuleFacts,
+): (a: Access, b: Access, across?: Loop) => boolean {
   const { dominators } = structure;
   const promises = new Map<Op, RestrictPromise>();
   for (const { op, block } of structure.sites) {
     if (op.opcode === 'restrict') promises.set(op, { home: block, scope: op.scope });
   }
   if (promises.size === 0) return () => false;
-  const origins = findOrigins(structure, { ofAddress: () => undefined, ofResult: (op) => promises.get(op) });
+  const origins = findOrigins(structure, { ofAddress: () => undefined, ofResult: (op) => promises.get(op), borrows });
   const covers = ({ home, scope }: RestrictPromise, { block, memory }: Access, across?: Loop): boolean => {
     if (across?.blocks.has(home)) return false;
     return scope === undefined || (memory.scopes?.includes(scope) === true && dominators.dominates(home, block));
@@ -79,7 +83,7 @@ function haveDifferentTypes({ memory: a }: Access, { memory: b }: Access): boole
 
 export function analyseAliases(structure: Structure, facts: ModuleFacts): Aliases {
   const objects = findObjects(structure, facts);
-  const promisesApart = restrictPromises(structure);
+  const promisesApart = restrictPromises(structure, facts);
   // After a `longjmp` the frame is seen again, by a way that the graph does not show.
   const frameIsVisible = structure.func.attributes.has('calls_setjmp');
 
@@ -97,6 +101,11 @@ export function analyseAliases(structure: Structure, facts: ModuleFacts): Aliase
     !access.writes &&
     isAlways(access, (object) => typeof object === 'string' && facts.dataObject(object)?.readOnly === true);
   const isHidden = (access: Access) => isAlways(access, (object) => typeof object !== 'string' && !isPointedTo(object));
+  const isLentTo = ({ address }: Access, call: Op): boolean =>
+    call.srcs
+      .slice(1)
+      .some((argument) => argument.kind !== 'int' && mayShareObject(objects.of(address), objects.of(argument)));
+  const canReach = (op: Op, access: Access) => (facts.borrows(op) ? isLentTo(access, op) : !isHidden(access));
   const mayBeErrno = (access: Access): boolean =>
     access.size <= 4n || access.memory.aliasClass === undefined
       ? !isAlways(access, (object) => typeof object !== 'string' || facts.dataObject(object)?.linkage === 'local')
@@ -114,11 +123,11 @@ export function analyseAliases(structure: Structure, facts: ModuleFacts): Aliase
     mayBeWrittenBy(access, op) {
       // These two end and begin the lives of objects that nothing else can see.
       if (op.opcode === 'stackrestore' || op.opcode === 'alloca') return true;
-      if (isHidden(access) || isConstant(access)) return false;
+      if (isConstant(access) || !canReach(op, access)) return false;
       const effect = op.opcode === 'call' ? facts.effectOf(op) : 'any';
       return effect === 'any' || (effect === 'errno' && mayBeErrno(access));
     },
-    mayBeReadBy: (access, op) => !isHidden(access) && (op.opcode !== 'call' || facts.effectOf(op) !== 'none'),
+    mayBeReadBy: (access, op) => canReach(op, access) && (op.opcode !== 'call' || facts.effectOf(op) !== 'none'),
     originOf: objects.of,
     isPrivate: (access) =>
       isHidden(access) && isAlways(access, (object) => typeof object !== 'string' && 'align' in object),

@@ -13,9 +13,14 @@ export interface ModuleFacts {
   effectOf(call: Op): CallEffect;
   /** Whether the result points to a new object. */
   allocates(call: Op): boolean;
+  /** Whether the call touches only what its arguments point to, and keeps none of them, though it may return one. */
+  borrows(call: Op): boolean;
 }
 
 const ALLOCATORS: ReadonlySet<string> = new Set(['malloc', 'calloc', 'aligned_alloc']);
+
+const READERS = 'strlen strcmp strncmp strchr strrchr strstr strspn strcspn memcmp memchr'.split(' ');
+const BORROWERS: ReadonlySet<string> = new Set([...READERS, ...'memset memcpy memmove strcpy strncpy'.split(' ')]);
 
 const withFloatForms = (names: string): string[] => names.split(' ').flatMap((name) => [name, `${name}f`, `${name}l`]);
 const rows = (effect: CallEffect, names: string[]) => names.map((name) => [name, effect] as const);
@@ -23,7 +28,7 @@ const rows = (effect: CallEffect, names: string[]) => names.map((name) => [name,
 /** C reserves these names, so an external function that has one is the library's. */
 const LIBRARY_EFFECTS: ReadonlyMap<string, CallEffect> = new Map([
   ...rows('none', ['abs', 'labs', 'llabs', ...withFloatForms('fabs floor ceil trunc round copysign fmin fmax')]),
-  ...rows('reads', 'strlen strcmp strncmp strchr strrchr strstr strspn strcspn memcmp memchr'.split(' ')),
+  ...rows('reads', READERS),
   ...rows('errno', withFloatForms('sqrt cbrt exp exp2 log log2 log10 pow fmod hypot')),
   ...rows('errno', withFloatForms('sin cos tan asin acos atan atan2 sinh cosh tanh')),
 ]);
@@ -94,6 +99,10 @@ export function analyseModule(module: Module): ModuleFacts {
   const defined = new Set(module.functions.map(({ name }) => name));
   const effects = findEffects(module.functions);
   const taken = findAddressesTaken(module);
+  const callsLibrary = (call: Op, names: ReadonlySet<string>): boolean => {
+    const callee = calleeOf(call);
+    return callee !== undefined && names.has(callee) && !defined.has(callee);
+  };
   return {
     dataObject: (name) => data.get(name),
     isOnlyNamed: (name) => data.get(name)?.linkage === 'local' && !taken.has(name),
@@ -102,9 +111,7 @@ export function analyseModule(module: Module): ModuleFacts {
       const effect = effects.get(calleeOf(call) ?? '') ?? 'any';
       return call.signature?.params.some((param) => typeof param === 'object') ? worse(effect, 'reads') : effect;
     },
-    allocates(call) {
-      const callee = calleeOf(call) ?? '';
-      return ALLOCATORS.has(callee) && !defined.has(callee);
-    },
+    allocates: (call) => callsLibrary(call, ALLOCATORS),
+    borrows: (call) => callsLibrary(call, BORROWERS),
   };
 }

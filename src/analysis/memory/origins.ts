@@ -23,6 +23,8 @@ export interface Origins<Root> {
 export interface RootFinder<Root> {
   ofAddress(operand: Operand): Root | undefined;
   ofResult(op: Op): Root | undefined;
+  /** Whether a call lets its arguments go nowhere but to its result. */
+  borrows(call: Op): boolean;
 }
 
 const MAX_ROOTS = 8;
@@ -70,6 +72,7 @@ export function findOrigins<Root>(structure: Structure, finder: RootFinder<Root>
         ...join({ roots: [root], foreign: false }, opcode === 'restrict' ? of(srcs[0]) : unknown),
         foreign: false,
       };
+    if (finder.borrows(op)) return srcs.slice(1).map(of).reduce(join, unknown);
     const { effect } = opcodeInfo(opcode);
     if (effect === 'reads' || effect === 'opaque' || op.dests[0].type === 'pred') return unknown;
     if (opcode === 'mov' || opcode === 'restrict') return of(srcs[0]);
@@ -96,7 +99,8 @@ export function findOrigins<Root>(structure: Structure, finder: RootFinder<Root>
       changed ||= after !== before;
     }
   }
-  for (const op of ops)
+  for (const op of ops.filter((each) => !finder.borrows(each))) {
     for (const source of escapingSources(op)) for (const root of of(source).roots) escaped.add(root);
+  }
   return { of, escapes: (root) => escaped.has(root) };
 }

@@ -26,7 +26,7 @@ import {
   times,
   ZERO,
 } from './polynomial.js';
-import type { Symbolic, TripCount } from './symbolic.js';
+import { affineIn, type Symbolic, type TripCount } from './symbolic.js';
 import { findTripCount } from './trip-count.js';
 
 /** Beyond these limits a value is left opaque, so that each register costs a bounded amount of work. */
@@ -90,12 +90,27 @@ function stepOf(symbolic: Symbolic, phi: Op, next: Operand, loop: Loop, read: Re
   return gain(next);
 }
 
+/** Of a phi that follows another induction variable one iteration behind, as rotation leaves for `i + 4 <= n`. */
+function laggingValue(
+  symbolic: Symbolic,
+  { initial, next }: Record<'initial' | 'next', Operand>,
+  loop: Loop,
+  read: Reader,
+) {
+  const leader = symbolic.definitionOf(next);
+  const line =
+    leader?.op.opcode === 'phi' && leader.block === loop.header ? affineIn(symbolic, read(next), loop) : undefined;
+  const isInLine = line && constantDifference(minus(line.start, line.step), read(initial)) === 0n;
+  return isInLine ? minus(read(next), line.step) : undefined;
+}
+
 function inductionOf(symbolic: Symbolic, { op, block }: Site, read: Reader, exactly: boolean): Polynomial | undefined {
   const loop = symbolic.forest.innermost[block.id];
   const recurrence = loop?.header === block ? recurrenceOf(op, loop) : undefined;
   if (!loop || !recurrence) return op.srcs.length === 1 ? read(op.srcs[0]) : undefined;
   const step = stepOf(symbolic, op, recurrence.next, loop, read, exactly);
-  if (!step || !isInvariant(step, loop)) return undefined;
+  if (!step) return laggingValue(symbolic, recurrence, loop, read);
+  if (!isInvariant(step, loop)) return undefined;
   return plus(read(recurrence.initial), times(step, fromAtom(symbolic.atoms.counter(loop))));
 }
 

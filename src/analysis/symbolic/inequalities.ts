@@ -5,6 +5,7 @@
 import type { Block, Operand } from '../../lcode/ir.js';
 import type { Loop } from '../loops.js';
 import { limitsOf } from './atoms.js';
+import { extremeOfDrift } from './drift.js';
 import {
   type Atom,
   absolute,
@@ -104,6 +105,8 @@ function extremeOfAtom(symbolic: Symbolic, atom: Atom, least: boolean): Polynomi
   if (atom.kind === 'max') return least ? atom.of : undefined;
   if (atom.kind === 'quotient') return least ? ZERO : undefined;
   if (atom.kind === 'wrapped') return undefined;
+  const drifting = extremeOfDrift(symbolic, atom.operand, least);
+  if (drifting) return drifting;
   const { min, max } = rangeOf(symbolic, atom.operand);
   return max - min > WIDEST_USEFUL_RANGE ? undefined : constant(least ? min : max);
 }

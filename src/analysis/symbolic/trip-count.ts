@@ -84,6 +84,9 @@ function staysInDomain(test: ExitTest, side: Side, other: Side, domain: Domain, 
   if (side.step === 0n || (domain.signed && side.exact)) return true;
   if (other.step !== 0n) return !domain.signed && isFollowedPointer(test, side);
   const speed = absolute(side.step);
+  // Counting up from near zero, 64 bits take centuries to wrap.
+  const origin = constantValue(side.start) ?? -1n;
+  if (domain.type === 'i64' && origin >= 0n && origin <= MAX_STEP && side.step > 0n && side.step <= 64n) return true;
   // A power of two visits the same values after wrapping, so a loop that wraps never ends.
   if ((speed === 1n && strict) || (test.mustEnd && isPowerOfTwo(speed))) return true;
   const { symbolic, loop } = test;

@@ -25,6 +25,7 @@ import {
 import { forEachUse } from '../../lcode/builder.js';
 import type { Op, Operand } from '../../lcode/ir.js';
 import { phisOf } from '../edit-cfg.js';
+import { type Pair, type Plan, planApart } from './overlap-checks.js';
 import { simpleStep } from './replicate.js';
 
 /** The operations whose results are the same in every iteration of the loop, at each point of its inner loops. */
@@ -73,6 +74,7 @@ function outerStride(memory: Memory, access: Access, loop: Loop): Polynomial | u
 
 /** Rows shorter than this many bytes are more likely a sliding window, which does overlap. */
 const SHORTEST_ROW = 64n;
+const MAX_CHECKS = 8;
 
 /** What would keep two sweeps of one array apart, such as a row's being no longer than it is declared. */
 function conditionApart(memory: Memory, loop: Loop, a: Sweep, b: Sweep): Polynomial | undefined {
@@ -106,25 +108,22 @@ function staysInOrder(memory: Memory, loop: Loop, earlier: Access, later: Access
   return !sweepsOverlap(memory, a, b) || (conditionApart(memory, loop, a, b) ?? false);
 }
 
-/**
- * For each number of iterations from 1 up that can be jammed without reversing a dependence: the polynomials
- * that must not be negative for that. The inner loops are single blocks.
- */
-export function jamConditions(memory: Memory, loop: Loop, limit: number): Polynomial[][] {
+/** The most iterations, up to a limit, that can be jammed without reversing a dependence, and what to test first. */
+export function jamLimit(memory: Memory, loop: Loop, limit: number): { factor: number; test?: Plan } {
   const accesses = accessesIn(loop);
+  const pairs = accesses.flatMap((a) => accesses.filter(({ writes }) => writes || a.writes).map((b): Pair => [a, b]));
+  const doubtful = pairs.filter(([a, b]) => areUnrelated(memory, a, b) && staysInOrder(memory, loop, a, b, 1) !== true);
+  const others = pairs.filter((pair) => !doubtful.includes(pair));
   const tightest = new Map<string, Polynomial>();
-  const conditions: Polynomial[][] = [[]];
-  for (let apart = 1; apart < limit; apart++) {
-    for (const a of accesses) {
-      for (const b of accesses.filter(({ writes }) => writes || a.writes)) {
-        const verdict = staysInOrder(memory, loop, a, b, apart);
-        if (verdict === false) return conditions;
-        if (verdict === true) continue;
-        const key = keyOf(variablePart(verdict));
-        if (verdict.constant <= (tightest.get(key) ?? verdict).constant) tightest.set(key, verdict);
-      }
+  let factor = 1;
+  for (; factor < limit; factor++) {
+    const verdicts = others.map(([a, b]) => staysInOrder(memory, loop, a, b, factor));
+    if (verdicts.includes(false)) break;
+    for (const condition of verdicts.filter((verdict) => typeof verdict === 'object')) {
+      const key = keyOf(variablePart(condition));
+      if (condition.constant <= (tightest.get(key) ?? condition).constant) tightest.set(key, condition);
     }
-    conditions.push([...tightest.values()]);
   }
-  return conditions;
+  const test = factor > 1 ? planApart(memory, loop, doubtful, [...tightest.values()]) : undefined;
+  return test && test.checks.length <= MAX_CHECKS ? { factor, test } : { factor: 1 };
 }

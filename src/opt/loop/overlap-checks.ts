@@ -46,7 +46,7 @@ export interface Plan {
   readonly assumptions: Map<string, Polynomial>;
 }
 
-type Pair = readonly [Access, Access];
+export type Pair = readonly [Access, Access];
 
 function pairsOf(accesses: readonly Access[]): Pair[] {
   return accesses.flatMap((a, index) =>
@@ -197,4 +197,16 @@ export function planChecks(
     );
   }
   return { plan, left };
+}
+
+/** Keeps pairs of unrelated accesses apart over a whole nest, if it can be done for them all. */
+export function planApart(
+  memory: Memory,
+  top: Loop,
+  pairs: readonly Pair[],
+  conditions: readonly Polynomial[],
+): Plan | undefined {
+  const plan: Plan = { top, checks: [], assumptions: new Map(conditions.map((p) => [keyOf(p), p])) };
+  const inNest = regionFinder(memory, plan, top, (a, b) => !areUnrelated(memory, a, b));
+  return separate(memory, plan, pairs, inNest).length === 0 ? plan : undefined;
 }

@@ -5,7 +5,7 @@ import { cannotFault, everOverlaps, type Memory } from '../../analysis/memory/me
 import { isDefinedIn, sitesOf } from '../../analysis/structure.js';
 import { keyOf } from '../../analysis/symbolic/polynomial.js';
 import { intConstant, newOp, newReg } from '../../lcode/builder.js';
-import type { Block, Func, MemoryAccess, Op, Reg, Type } from '../../lcode/ir.js';
+import type { Block, Func, MemoryAccess, Op, Reg, Separation, Type } from '../../lcode/ir.js';
 import type { Opcode } from '../../lcode/opcodes.js';
 import { insertBeforeTerminator } from '../edit.js';
 import { splitBlock, splitEdge } from '../edit-cfg.js';
@@ -22,6 +22,8 @@ interface Promotion {
   readonly accesses: readonly Access[];
   /** Whether the loop may end without having written; to store anyway could fault, or race with another thread. */
   readonly mayNotWrite: boolean;
+  /** Those of the accesses that surely run, and so hold for the location. */
+  readonly separations: readonly Separation[];
 }
 
 function valueType({ op, writes }: Access): Type {
@@ -48,23 +50,27 @@ function findPromotions(memory: Memory, loop: Loop, taken: Set<Op>): Promotion[]
       !accesses.some(({ block, writes }) => writes && certain.has(block)) && !aliases.isPrivate(accesses[0]);
     const canLoad = accesses.some(({ block }) => certain.has(block)) || cannotFault(memory, accesses[0]);
     if (!canLoad || (mayNotWrite && !isInnermost(loop))) return [];
+    const separations = accesses.flatMap(({ block, memory }) => (certain.has(block) && memory.separations) || []);
     const members = new Set(accesses);
     const isDisturbed = (access: Access): boolean =>
       others.some(({ op }) => aliases.mayBeReadBy(access, op) || aliases.mayBeWrittenBy(access, op)) ||
       all.some(
         (other) => !members.has(other) && (access.writes || other.writes) && everOverlaps(memory, access, other, loop),
       );
-    return accesses.length <= MAX_LOCATIONS && !accesses.some(isDisturbed) ? [{ loop, accesses, mayNotWrite }] : [];
+    return accesses.length <= MAX_LOCATIONS && !accesses.some(isDisturbed)
+      ? [{ loop, accesses, mayNotWrite, separations }]
+      : [];
   });
 }
 
 /** What is true of all the accesses. */
-function commonAccess({ loop, accesses }: Promotion): MemoryAccess {
+function commonAccess({ loop, accesses, separations }: Promotion): MemoryAccess {
   const [{ memory: first }] = accesses;
   const everyHas = (test: (access: MemoryAccess) => boolean | undefined) =>
     accesses.every(({ memory }) => test(memory));
   return movedOutOf(loop)({
     ...first,
+    separations,
     aliasClass: everyHas(({ aliasClass }) => aliasClass === first.aliasClass) ? first.aliasClass : undefined,
     scopes: first.scopes?.filter((scope) => everyHas(({ scopes }) => scopes?.includes(scope))),
   });

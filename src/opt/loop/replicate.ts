@@ -5,7 +5,7 @@
 import { terminatorOf } from '../../analysis/cfg.js';
 import type { Loop } from '../../analysis/loops.js';
 import { isDefinedIn, recurrenceOf, type Structure, sitesOf } from '../../analysis/structure.js';
-import { isPowerOfTwo, offset, type Polynomial } from '../../analysis/symbolic/polynomial.js';
+import { isPowerOfTwo, offset } from '../../analysis/symbolic/polynomial.js';
 import type { Symbolic, TripCount } from '../../analysis/symbolic/symbolic.js';
 import { cloneOp, intConstant, newBlock, newOp, newReg } from '../../lcode/builder.js';
 import type { Block, Func, IntType, Op, Operand, Reg } from '../../lcode/ir.js';
@@ -25,6 +25,8 @@ import { dropPromise } from '../memory/restrict-scopes.js';
 import { repairSsaAfterCloning } from '../ssa-repair.js';
 import { copyLoop, copyOfBlock, scaleWeights } from './copy.js';
 import { Expander } from './expand.js';
+import type { Plan } from './overlap-checks.js';
+import { emitTest } from './overlap-test.js';
 import type { Reduction } from './reductions.js';
 import { addRemark, preheader } from './shape.js';
 
@@ -36,8 +38,8 @@ export interface Replication {
   /** Operations that give the same result in every iteration of the loop, and so are done once for all copies. */
   readonly uniform: ReadonlySet<Op>;
   readonly reductions: readonly Reduction[];
-  /** Where one of these invariants is negative, every iteration is left to the copy. */
-  readonly conditions: readonly Polynomial[];
+  /** Where this fails, every iteration is left to the copy. */
+  readonly test?: Plan;
   readonly remark: string;
 }
 
@@ -181,19 +183,16 @@ function replicate(symbolic: Symbolic, plan: Replication, whole: Operand, rest: 
 /** The trips of the loop once it is replicated, and those of the copy. */
 function divideTrips(symbolic: Symbolic, expander: Expander, plan: Replication): [Operand, Operand] {
   const { pointer } = symbolic;
-  const { loop, count, factor, conditions } = plan;
+  const { loop, count, factor, test } = plan;
   const place = { block: preheader(symbolic, loop) };
   const integer = (value: number) => intConstant(pointer, value);
   const apply = (opcode: Opcode, ...sources: Operand[]) => expander.emit(opcode, pointer, sources, place);
   const trips = expander.expand(offset(count.last, 1), pointer, place);
   const shifts = isPowerOfTwo(BigInt(factor));
-  let whole = shifts ? apply('shru', trips, integer(Math.log2(factor))) : apply('divu', trips, integer(factor));
-  let rest = shifts ? apply('and', trips, integer(factor - 1)) : apply('remu', trips, integer(factor));
-  for (const condition of conditions) {
-    const holds = expander.emit('le', 'pred', [integer(0), expander.expand(condition, pointer, place)], place);
-    [whole, rest] = [apply('select', holds, whole, integer(0)), apply('select', holds, rest, trips)];
-  }
-  return [whole, rest];
+  const whole = shifts ? apply('shru', trips, integer(Math.log2(factor))) : apply('divu', trips, integer(factor));
+  const rest = shifts ? apply('and', trips, integer(factor - 1)) : apply('remu', trips, integer(factor));
+  const holds = test ? emitTest(symbolic, expander, test) : intConstant('pred', 1);
+  return [apply('select', holds, whole, integer(0)), apply('select', holds, rest, trips)];
 }
 
 /** No loop of the plans may hold another. Gives whether there were any. */

@@ -21,7 +21,7 @@ import {
   resourceBound,
   workOf,
 } from './estimate.js';
-import { findUniformOps, jamConditions, runsInLockstep } from './jam-legality.js';
+import { findUniformOps, jamLimit, runsInLockstep } from './jam-legality.js';
 import { type Replication, replicateLoops } from './replicate.js';
 import { bottomExit, isMinor } from './shape.js';
 import { bestFactor, candidateFactors, leftOver } from './unroll.js';
@@ -93,16 +93,14 @@ function planJam(memory: Memory, loop: Loop, context: PassContext): Replication 
     const rest = factor > 1 ? leftOver(known, factor) : 0;
     return ((trips - rest) / factor) * perTrip(factor) + rest * perTrip(1);
   };
-  const safe = jamConditions(memory, loop, MAX_FACTOR);
+  const safe = jamLimit(memory, loop, MAX_FACTOR);
   const factor = bestFactor(
-    candidateFactors(known).filter((each) => each <= Math.min(safe.length, trips)),
+    candidateFactors(known).filter((each) => each <= Math.min(safe.factor, trips)),
     cyclesWith,
     MIN_GAIN,
   );
   const remark = `${factor} iterations of the outer loop are jammed together`;
-  return factor > 1
-    ? { loop, count, exit, factor, uniform, reductions: [], conditions: safe[factor - 1], remark }
-    : undefined;
+  return factor > 1 ? { loop, count, exit, factor, uniform, reductions: [], test: safe.test, remark } : undefined;
 }
 
 export function unrollAndJam(memory: Memory, context: PassContext): boolean {

@@ -81,7 +81,7 @@ function planUnrolling(
   const reductions = factor * whole > Math.ceil(iiFor(factor)) ? splittable : [];
   const remark =
     reductions.length > 0 ? `unrolled ${factor} times, with its reductions split` : `unrolled ${factor} times`;
-  return { loop, count, exit, factor, uniform: new Set(), reductions, conditions: [], remark };
+  return { loop, count, exit, factor, uniform: new Set(), reductions, remark };
 }
 
 export function unrollLoops(memory: Memory, context: PassContext): boolean {

@@ -6,15 +6,6 @@ import type { Loop } from '../../analysis/loops.js';
 import { accessesIn } from '../../analysis/memory/access.js';
 import type { Memory } from '../../analysis/memory/memory.js';
 import { isDefinedIn } from '../../analysis/structure.js';
-import {
-  commonFactor,
-  constant,
-  floorDivide,
-  mapCoefficients,
-  type Polynomial,
-  variablePart,
-} from '../../analysis/symbolic/polynomial.js';
-import { intConstant } from '../../lcode/builder.js';
 import type { Operand, Separation } from '../../lcode/ir.js';
 import { countOps } from '../edit.js';
 import type { Clones } from '../edit-cfg.js';
@@ -23,7 +14,8 @@ import { repairSsaAfterCloning } from '../ssa-repair.js';
 import { copyOfBlock, forkLoop } from './copy.js';
 import { expectedTrips } from './estimate.js';
 import { Expander } from './expand.js';
-import { conflictsOf, type Inequality, type Plan, planChecks, type Region } from './overlap-checks.js';
+import { conflictsOf, type Plan, planChecks, type Region } from './overlap-checks.js';
+import { emitTest } from './overlap-test.js';
 import { addRemark, hasCall, isInnermost, isMinor, preheader } from './shape.js';
 
 const LIMITS = { 2: { ops: 300, checks: 24 }, 3: { ops: 700, checks: 64 } };
@@ -71,42 +63,6 @@ function planNests(memory: Memory, root: Loop, { options }: PassContext): Plan[]
     return top.children.flatMap(planFrom);
   };
   return planFrom(root);
-}
-
-function emitTest(memory: Memory, expander: Expander, { top, checks, assumptions }: Plan): Operand {
-  const { pointer } = memory;
-  const place = { block: preheader(memory, top) };
-  const compare = ({ less, more }: Inequality): Operand => {
-    const sides = [less, more].map((side) => expander.expand(side, pointer, place));
-    // Addresses of 32 bits may lie on both sides of the sign bit; their difference has the right sign.
-    const operands =
-      pointer === 'i64' ? sides : [intConstant(pointer, 0), expander.emit('sub', pointer, sides.toReversed(), place)];
-    return expander.emit('le', 'pred', operands, place);
-  };
-  // In this form later analyses read the assumption back from the branch.
-  const assert = (p: Polynomial): Operand => {
-    const least = mapCoefficients(p, (value) => floorDivide(value, commonFactor(p) || 1n));
-    const sides = [constant(-least.constant), variablePart(least)].map((side) => expander.expand(side, pointer, place));
-    return expander.emit('le', 'pred', sides, place);
-  };
-  const combine = (opcode: 'and' | 'or', tests: readonly Operand[]): Operand => {
-    if (tests.length === 1) return tests[0];
-    const halves = [tests.slice(0, tests.length >> 1), tests.slice(tests.length >> 1)];
-    return expander.emit(
-      opcode,
-      'pred',
-      halves.map((half) => combine(opcode, half)),
-      place,
-    );
-  };
-  const groups = [
-    [...assumptions.values()].map(assert),
-    checks.map(({ either }) => combine('or', either.map(compare))),
-  ];
-  return combine(
-    'and',
-    groups.filter((tests) => tests.length > 0).map((tests) => combine('and', tests)),
-  );
 }
 
 function recordSeparations(memory: Memory, { checks }: Plan): void {

@@ -3,7 +3,7 @@ import { successorsOf } from '../../analysis/cfg.js';
 import { type Access, accessesOf, hasUnlistedEffects } from '../../analysis/memory/access.js';
 import { type Memory, overlaps } from '../../analysis/memory/memory.js';
 import { constantGap } from '../../analysis/memory/subscripts.js';
-import type { Block, Op } from '../../lcode/ir.js';
+import type { Block, Op, Operand } from '../../lcode/ir.js';
 
 /** Accesses and blocks that the search from one write may visit. */
 const MAX_STEPS = 48;
@@ -51,11 +51,11 @@ function isOverwritten(
 export function removeDeadStores(memory: Memory): void {
   const { func, aliases } = memory;
   const events = new Map(func.blocks.map((block) => [block, eventsOf(block)]));
-  const rootsOf = ({ address }: Access) => aliases.originOf(address).roots;
-  const everRead = new Set(
-    [...events.values()].flat().flatMap((event) => (event.address && !event.writes ? rootsOf(event) : [])),
-  );
-  const isNeverRead = (write: Access) => aliases.isPrivate(write) && !rootsOf(write).some((root) => everRead.has(root));
+  const rootsOf = (address: Operand) => aliases.originOf(address).roots;
+  const addressesRead = (event: Event) => (event.address ? (event.writes ? [] : [event.address]) : event.op.srcs);
+  const everRead = new Set([...events.values()].flat().flatMap(addressesRead).flatMap(rootsOf));
+  const isNeverRead = (write: Access) =>
+    aliases.isPrivate(write) && !rootsOf(write.address).some((root) => everRead.has(root));
   for (const [block, list] of events) {
     const dead = new Set<Op>();
     for (const [index, event] of list.entries()) {

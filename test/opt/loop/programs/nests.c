@@ -12,6 +12,9 @@ KERNEL void vector_matrix(double *y, row *a, const double *x, int m, int n) {
 KERNEL void product(double *c, const double *a, const double *b, int m, int n) {
   for (int i = 0; i < 3; i++) for (int j = 0; j < m; j++) for (int k = 0; k < n; k++) c[i * m + j] += a[i * n + k] * b[k * m + j];
 }
+KERNEL void dots(double *y, const double *a, int m, int n) {
+  for (int i = 0; i < m; i++) { double sum = 0; for (int j = 0; j < n; j++) sum += a[i + j] * 0.5; y[i] = sum; }
+}
 KERNEL double carried_total(const double *restrict a, int m, int n) {
   double total = 1;
   for (int i = 0; i < m; i++) { double sum = 0; for (int j = 0; j < n; j++) sum += a[i + j]; total = total * 0.5 + sum; }
@@ -68,6 +71,8 @@ int main(void) {
   SHAPES(vector_matrix(reals + 31, (row *)reals, reals + 120, m, n));
   SHAPES(product(reals + 150, reals + 100, reals, m, n));
   SHAPES(product(reals + 20, reals + 100, reals, m, n));
+  SHAPES(dots(reals + 100, reals, m, n));
+  SHAPES(dots(reals + 3, reals, m, n));
   SHAPES(mix_real(carried_total(reals, m, n)));
   TRIPS(row_recurrences((row *)reals, n));
   SHAPES(long_rows(reals, m, 2 * n + 1));

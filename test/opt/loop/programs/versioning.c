@@ -18,6 +18,10 @@ KERNEL void maybe_zero(int *a, int by, int n) { for (int i = 0; i < n; i++) if (
 KERNEL void modes(int *a, int mode, int flag, int n) {
   for (int i = 0; i < n; i++) { if (mode > 0) a[i] += 3; else a[i] *= 2; if (flag) a[i + 1] ^= 1; }
 }
+KERNEL int compact(int *out, const int *in, int n) { int k = 0; for (int i = 0; i < n; i++) if (in[i] > -5) out[k++] = in[i] - 1; return k; }
+KERNEL void spread(int *out, const int *in, int n) { while (n-- > 0) { int x = *in++; if (x & 1) *out++ = -x; *out++ = x; } }
+KERNEL int first_minimum(const double *x, int n) { int best = 0; for (int i = 1; i < n; i++) if (x[i] < x[best]) best = i; return best; }
+KERNEL int moving_minimum(int *x, int n) { int best = 0; for (int i = 1; i < n; i++) { if (x[i] < x[best]) best = i; x[i / 2] += 9; } return best; }
 static int counter;
 KERNEL int peek(void) { return counter; }
 KERNEL void counted_and_read(int n) { for (int i = 0; i < n; i++) { counter += i; mix(peek()); } }
@@ -44,6 +48,10 @@ int main(void) {
   OVERLAPS(maybe_null(ints + 50, ints + 50 + d, n));
   TRIPS(maybe_zero(ints, 0, n));
   OVERLAPS(modes(ints, d, d & 1, n));
+  OVERLAPS(mix(compact(ints + 50 + d, ints + 50, n)));
+  OVERLAPS(spread(ints + 50 + 2 * d, ints + 50, n));
+  OVERLAPS(mix(first_minimum(reals + 50 + d, n)));
+  TRIPS(mix(moving_minimum(ints + 1, n)));
   TRIPS(counted_and_read(n));
   TRIPS((mix(counted_until(4, n)), mix(counter)));
   return 0;
