@@ -27,6 +27,8 @@ export function fingerprintSources(): string {
 
 /** Changes whenever the compiler or its C library does. The build leaves it beside the bundle. */
 export function compilerFingerprint(): string {
+  // Someone who works on a pass need not compile the library again after each edit.
+  if (process.env.EPICC_FINGERPRINT) return process.env.EPICC_FINGERPRINT;
   const built = join(dirname(fileURLToPath(import.meta.url)), FINGERPRINT_FILE);
   return existsSync(built) ? readFileSync(built, 'utf8') : fingerprintSources();
 }

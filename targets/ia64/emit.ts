@@ -120,6 +120,11 @@ class FunctionWriter {
   }
 
   private bundles(groups: readonly IssueGroup[], isPlaced: boolean): void {
+    // What follows an epilogue is in the frame again.
+    if (this.isReleased && groups.length > 0) {
+      for (const text of ['.body', '.copy_state 1']) this.directive(text);
+      this.isReleased = false;
+    }
     for (const bundle of this.bundler.bundle(groups)) {
       const resume = isPlaced && this.planRecoveries(bundle);
       this.lines.push(`{ .${bundle.template.toLowerCase()}`);
@@ -138,8 +143,6 @@ class FunctionWriter {
     if (isTarget) this.lines.push(`${this.labelOf(block)}:`);
     const groups = required(this.func.schedules.get(block), 'schedule');
     this.bundles(kernel?.padded ? groups : groups.filter(({ ops }) => ops.length > 0), true);
-    if (this.isReleased) for (const text of ['.body', '.copy_state 1']) this.directive(text);
-    this.isReleased = false;
   }
 
   recoveryCode(): void {

@@ -23,6 +23,7 @@ import {
   SCRATCH_INTEGERS,
   SCRATCH_PREDICATES,
   span,
+  special,
 } from './registers.js';
 
 export const SCRATCH_AREA = 16;
@@ -68,7 +69,7 @@ function spillCode(func: MachineFunction, reg: Reg, slot: StackSlot, direction: 
   const address = isFloat || direction === 'store' ? newReg(func, 'i64') : reg;
   const access =
     direction === 'store'
-      ? newOp(isFloat ? 'stf.spill' : 'st8.spill', [], [address, reg])
+      ? newOp(isFloat ? 'stf.spill' : 'st8.spill', isFloat ? [] : [special(func, 'ar.unat')], [address, reg])
       : newOp(isFloat ? 'ldf.fill' : 'ld8', [reg], [address]);
   return [newOp('frameaddr', [address], [slotAddress(slot)]), access];
 }

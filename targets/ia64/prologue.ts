@@ -209,7 +209,7 @@ export function finishFrame(func: MachineFunction, frame: Frame): UnwindNotes {
   const locals = builder.nextLocal - FIRST_STACKED - frame.incomingRegisters;
   if (locals > 1 || rotating > 0 || frame.outgoingRegisters > 0) {
     const sizes = [frame.incomingRegisters, locals, frame.outgoingRegisters, rotating];
-    builder.entry.unshift(newOp('alloc', [pfsHome], sizes.map(imm)));
+    builder.entry.unshift(newOp('alloc', [pfsHome, special(func, 'cfm')], sizes.map(imm)));
     builder.notes.prologue.set(builder.entry[0], `.save ar.pfs, ${registerName(pfsHome)}`);
   }
 
@@ -220,6 +220,8 @@ export function finishFrame(func: MachineFunction, frame: Frame): UnwindNotes {
   for (const block of func.blocks) {
     for (const op of block.ops) {
       renameRegisters(op, placeOutput);
+      // These too change the frame marker, so none can share a group with `alloc`.
+      if (/^br\.(call|ret)/.test(op.opcode)) op.dests.push(special(func, 'cfm'));
     }
     block.ops = block.ops.flatMap((op) => (op.opcode === 'br.ret' ? [...builder.epilogue(), op] : resolve(op)));
   }

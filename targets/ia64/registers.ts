@@ -27,6 +27,7 @@ export const SPECIAL = {
   'ar.pfs': 132,
   'ar.unat': 133,
   'ar.ccv': 134,
+  cfm: 135,
 } as const;
 const SPECIAL_NAMES = Object.keys(SPECIAL);
 

@@ -104,7 +104,11 @@ export function selectEntry(s: Selector, isLocal: CallState['isLocal']): CallSta
     s.frame.needsHome = true;
     // Registers that the caller did not set may hold NaTs.
     for (const slot of span(slotsOf(placements), ARGUMENT_REGISTERS - 1)) {
-      s.push('st8.spill', [], [s.reg(slotAddress(s.frame.incoming, 8 * slot)), gr(s.func, FIRST_STACKED + slot)]);
+      s.push(
+        'st8.spill',
+        [special(s.func, 'ar.unat')],
+        [s.reg(slotAddress(s.frame.incoming, 8 * slot)), gr(s.func, FIRST_STACKED + slot)],
+      );
     }
   }
   for (const [index, param] of params.entries()) {
