@@ -8,6 +8,7 @@ import { expandBlockOperations, expandSmallBlockOperations } from '../opt/expand
 import { fuseMultiplyAdd } from '../opt/fuse-multiply-add.js';
 import { inlineCalls, inlineRequiredCalls } from '../opt/inline.js';
 import { lowerSwitches } from '../opt/lower-switch.js';
+import { mergeArms } from '../opt/merge-arms.js';
 import { expandConstantMultiplications } from '../opt/multiply-by-constant.js';
 import type { FunctionPass, LcodePass, PassContext } from '../opt/pass.js';
 import { propagateConstants } from '../opt/propagate-constants.js';
@@ -70,6 +71,7 @@ export const LCODE_PASSES: readonly LcodePass[] = [
   // Before the loop passes, so that the parts of a division can leave a loop or be shared.
   { name: 'divide-by-constant', level: 1, onFunction: expandConstantDivisions },
   SIMPLIFY,
+  { name: 'merge-arms', level: 2, onFunction: mergeArms },
   SIMPLIFY_CFG,
   ...LOOP_PASSES,
 

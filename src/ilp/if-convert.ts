@@ -18,6 +18,8 @@ const MAX_LOOP_BLOCKS = 120;
 const MAX_LOOP_OPS = 600;
 const MAX_REGION_BLOCKS = 10;
 const MAX_BLOCK_OPS = 40;
+/** Each merge rewrites the phis of its exits, so a join of very many arms would take quadratic time. */
+const MAX_JOIN = 200;
 /** Estimates of branches are guesses, and a branch can be mispredicted, so a merged loop may look this much slower. */
 const LOOP_TOLERANCE = 1.3;
 
@@ -85,6 +87,7 @@ class RegionFinder {
       if (next !== entry) exits.delete(next);
       blocks.push(next);
       for (const target of successorsOf(next)) exits.set(target, (exits.get(target) ?? 0) + 1);
+      if (successorsOf(next).some(({ id }) => this.entryCounts[id] > MAX_JOIN)) break;
       if (blocks.length > 1 && exits.size <= 2) {
         // A region with one way out also lets the code before and after it overlap.
         const bonus = exits.size === 2 ? 0 : [...exits.keys()].every(isEnclosed) ? 2.5 : 1;

@@ -1,9 +1,9 @@
 /** Estimates the cycles that a region takes with its branches, and as one predicated block. */
 import { successorsOf, terminatorOf } from '../analysis/cfg.js';
-import { type Cost, costOf, issueWidth } from '../analysis/operation-costs.js';
 import type { Recurrences } from '../analysis/recurrences.js';
 import { operandKey } from '../lcode/builder.js';
 import type { Block, Op, Operand } from '../lcode/ir.js';
+import { type Cost, costOf, issueWidth } from '../opt/operation-costs.js';
 import type { PassContext } from '../opt/pass.js';
 import { needsGuard, reachProbabilities } from './predicated-region.js';
 
@@ -21,7 +21,7 @@ export class RegionCosts {
 
   private cost(op: Op): Cost {
     if (op.cases) return { latency: 1 + Math.log2(op.cases.length + 1), slots: op.cases.length };
-    return costOf(op, this.context.traits.multiplyLatency);
+    return costOf(op, this.context);
   }
 
   slotsOf(ops: readonly Op[]): number {

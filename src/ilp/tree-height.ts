@@ -2,7 +2,7 @@
  * Rebuilds chains of one associative operation as trees that combine the earliest operands first, as in Huffman's
  * construction. A value that a loop carries joins last, so that the recurrence passes through one operation.
  */
-import { costOf } from '../analysis/operation-costs.js';
+
 import { findRecurrences, type Recurrences } from '../analysis/recurrences.js';
 import { analyseStructure, type Structure } from '../analysis/structure.js';
 import { isIntType } from '../lcode/builder.js';
@@ -10,6 +10,7 @@ import type { Block, Func, Op, Operand } from '../lcode/ir.js';
 import type { Opcode } from '../lcode/opcodes.js';
 import { removeDeadCode } from '../opt/dead-code.js';
 import { countUses, emit } from '../opt/edit.js';
+import { costOf } from '../opt/operation-costs.js';
 import type { PassContext } from '../opt/pass.js';
 
 /** All operands of a tree are live at once, so a longer chain is cut into several trees. */
@@ -72,7 +73,7 @@ class Balancer {
   private latencyOf(op: Op): number {
     const [, count] = op.srcs;
     const joinsAddition = op.opcode === 'shl' && count.kind === 'int' && count.value <= 4n;
-    return joinsAddition ? 0 : costOf(op, this.context.traits.multiplyLatency).latency;
+    return joinsAddition ? 0 : costOf(op, this.context).latency;
   }
 
   /** Gives the chains that end in the block, by their last operation. */

@@ -25,6 +25,8 @@ const MAX_FRAME_BYTES = 1024;
 /** The module may grow by this share of its size, or by `MIN_GROWTH` if that is more. */
 const GROWTH = 0.6;
 const MIN_GROWTH = 600;
+/** A chain of functions with one call each adds no code, but is copied again at every link. */
+const MAX_COPIES = 5;
 const HOT_WEIGHT = 3;
 const COLD_WEIGHT = 0.02;
 
@@ -85,6 +87,7 @@ function inlineSites(caller: Func, sites: readonly Site[], { layout }: PassConte
 
 class CostModel {
   private budget: number;
+  private work: number;
   /** The calls that each function has, counting those that inlining has copied. */
   private readonly callCounts: Map<Func, number>;
 
@@ -94,7 +97,9 @@ class CostModel {
     private readonly graph: CallGraph,
     private readonly summaries: Summaries,
   ) {
-    this.budget = Math.max(MIN_GROWTH, GROWTH * module.functions.reduce((sum, func) => sum + summarise(func).size, 0));
+    const size = module.functions.reduce((sum, func) => sum + summarise(func).size, 0);
+    this.budget = Math.max(MIN_GROWTH, GROWTH * size);
+    this.work = MAX_CALLER_SIZE + MAX_COPIES * size;
     this.callCounts = new Map(Array.from(graph.callsTo, ([func, calls]) => [func, calls.length]));
   }
 
@@ -114,7 +119,7 @@ class CostModel {
     if (callee.attributes.has('always_inline')) return 0;
     if (allocates || frameBytes > (isRecursive ? MAX_FRAME_BYTES / 8 : MAX_FRAME_BYTES)) return undefined;
     if (growth <= 0) return 0;
-    if (callerSize + size > MAX_CALLER_SIZE) return undefined;
+    if (callerSize + size > MAX_CALLER_SIZE || size > this.work) return undefined;
     if (this.graph.isPrivate(callee) && this.callCounts.get(callee) === 1 && site.block.weight >= COLD_WEIGHT) return 0;
     return size <= this.sizeLimit(site) && growth <= this.budget ? growth : undefined;
   }
@@ -129,6 +134,7 @@ class CostModel {
         const growth = this.growth(site, callerSize, isRecursive);
         if (growth === undefined) return false;
         this.budget -= growth;
+        this.work -= sizeOf(site);
         callerSize += sizeOf(site);
         this.recount(site.callee);
         return true;

@@ -1,5 +1,6 @@
 import { LCODE_PASSES } from '../../src/driver/lcode-passes.js';
 import { loadMachine } from '../../src/driver/machines.js';
+import { targetOf } from '../../src/driver/targets.js';
 import { interpret } from '../../src/lcode/interpreter/interpret.js';
 import type { Module } from '../../src/lcode/ir.js';
 import { parseModule } from '../../src/lcode/parser.js';
@@ -19,7 +20,7 @@ export function contextFor(
   return {
     machine: { ...itanium, features },
     layout: module.layout,
-    traits: { displacementAddressing: false, multiplyLatency: 15 },
+    traits: targetOf(itanium).traits(itanium),
     options: { level: 2, disabled: new Set(), fastMath, contract },
   };
 }

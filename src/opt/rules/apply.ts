@@ -1,27 +1,36 @@
 /** Finds the rule that applies to an operation. */
 import { isIntType } from '../../lcode/builder.js';
 import type { Op, Operand } from '../../lcode/ir.js';
+import { OPCODES, type Opcode } from '../../lcode/opcodes.js';
 import { ARITHMETIC_RULES } from './arithmetic.js';
 import { BIT_RULES, simplifyDemanded } from './bits.js';
 import { COMPARISON_RULES } from './comparisons.js';
 import { FLOATING_RULES } from './floating.js';
 import { PREDICATE_RULES, throughSelect } from './predicates.js';
-import { negated, type Rewriter, widthOf } from './rule.js';
+import { negated, type Rewriter, type Rule, widthOf } from './rule.js';
 
 const RULE_SETS = [ARITHMETIC_RULES, BIT_RULES, COMPARISON_RULES, PREDICATE_RULES, FLOATING_RULES];
+const RULES: ReadonlyMap<string, readonly Rule[]> = new Map(
+  (Object.keys(OPCODES) as Opcode[]).map((opcode) => [
+    opcode,
+    [throughSelect, ...RULE_SETS.flatMap((rules) => rules[opcode] ?? [])],
+  ]),
+);
 
 /** For a pure or trapping operation. */
 export function applyRules({ opcode, dests, srcs, noWrap = false }: Op, rewriter: Rewriter): Operand | undefined {
   if (srcs.length === 0) return undefined;
-  const [a, b = a, c = b] = srcs;
-  const expression = { opcode, type: dests[0].type, a, b, c, noWrap };
-  const chosen = throughSelect(expression, rewriter);
-  if (chosen) return chosen;
-  for (const rules of RULE_SETS) {
-    for (const rule of rules[opcode] ?? []) {
-      const simpler = rule(expression, rewriter);
-      if (simpler) return simpler;
-    }
+  const expression = {
+    opcode,
+    type: dests[0].type,
+    a: srcs[0],
+    b: srcs[1] ?? srcs[0],
+    c: srcs[srcs.length - 1],
+    noWrap,
+  };
+  for (const rule of RULES.get(opcode) ?? []) {
+    const simpler = rule(expression, rewriter);
+    if (simpler) return simpler;
   }
   return undefined;
 }

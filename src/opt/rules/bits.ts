@@ -60,6 +60,17 @@ const mask: Rule = ({ type, a, b }, r) => {
   return simpler === a ? undefined : r.make('and', type, [simpler, b]);
 };
 
+/** (x op m) ^ (y op m), for a mask or a shift that nothing else needs. */
+const factor: Rule = ({ opcode, type, a, b }, r) => {
+  const [left, right] = [r.definitionOf(a), r.definitionOf(b)];
+  if (!left || left.opcode !== right?.opcode || type === 'pred' || !r.isSingleUse(a) || !r.isSingleUse(b))
+    return undefined;
+  const distributes = ['and', 'shl', 'shru', 'shrs'].includes(left.opcode) && sameOperand(left.srcs[1], right.srcs[1]);
+  return distributes
+    ? r.make(left.opcode, type, [r.make(opcode, type, [left.srcs[0], right.srcs[0]]), left.srcs[1]])
+    : undefined;
+};
+
 const trivialShift: Rule = ({ a, b }) => (isInteger(a, 0n) || isInteger(b, 0n) ? a : undefined);
 
 /** Applies a rule to shifts by a constant within the width. */
@@ -138,8 +149,8 @@ const selfInverse: Rule = ({ opcode, a }, r) => r.match(a, opcode)?.srcs[0];
 
 export const BIT_RULES: Rules = {
   and: [identities, mergeConstants, eitherOrder(absorb), mask],
-  or: [identities, mergeConstants, eitherOrder(absorb)],
-  xor: [identities, mergeConstants, eitherOrder(absorb)],
+  or: [identities, mergeConstants, eitherOrder(absorb), factor],
+  xor: [identities, mergeConstants, eitherOrder(absorb), factor],
   shl: [trivialShift, shiftLeft],
   shru: [trivialShift, shiftRight],
   shrs: [trivialShift, shiftRight, shiftNonNegative],

@@ -1,5 +1,5 @@
 /** Comparisons of integers. With a constant, only `eq`, `ne`, `lt` and `ltu` remain. */
-import { isWithin } from '../../analysis/value-range.js';
+import { isWithin, possibleBits } from '../../analysis/value-range.js';
 import type { Operand } from '../../lcode/ir.js';
 import type { Opcode } from '../../lcode/opcodes.js';
 import { sameOperand } from '../edit.js';
@@ -80,7 +80,7 @@ const equalToConstant: Rule = ({ opcode, a, b }, r) => {
   if (remainder && b.value === 0n && exactLog2(remainder.constant) !== undefined) {
     return r.make(opcode, 'pred', [r.make('and', type, [remainder.x, integer(type, remainder.constant - 1n)]), b]);
   }
-  const isOnlyBit = exactLog2(b.value) !== undefined && withConstant(r, a, 'and')?.constant === b.value;
+  const isOnlyBit = exactLog2(b.value) !== undefined && possibleBits(r.rangeOf(a)) === b.value;
   return isOnlyBit ? r.make(opcode === 'eq' ? 'ne' : 'eq', 'pred', [a, integer(type, 0)]) : undefined;
 };
 
