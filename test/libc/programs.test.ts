@@ -9,6 +9,8 @@ import { runIlp32 } from './ilp32.js';
 
 const FOLDER = join(import.meta.dirname, 'programs');
 const NEEDS_F80 = 'long-double.c';
+/** The simulator needs the library optimised, which takes too long to do for every member. */
+const SIMULATED = ['heap.c', 'printf.c', 'stdlib.c', 'strings.c'];
 const names = readdirSync(FOLDER).filter((name) => name.endsWith('.c') && (HOST_HAS_F80 || name !== NEEDS_F80));
 
 describe.each(names)('%s', (name) => {
@@ -24,7 +26,10 @@ describe.each(names)('%s', (name) => {
   test('on the interpreter', () =>
     check((workingFolder) => simulate({ files: [file], level: 0, interpret: true, input, workingFolder })));
 
-  test('on the simulator', () => check((workingFolder) => simulate({ files: [file], level: 0, input, workingFolder })));
+  if (SIMULATED.includes(name)) {
+    test('on the simulator', () =>
+      check((workingFolder) => simulate({ files: [file], level: 0, input, workingFolder })));
+  }
 
   if (name !== NEEDS_F80) test('with 32-bit pointers', () => check((folder) => runIlp32(file, input, folder)));
 });
