@@ -11,7 +11,7 @@ export interface Run {
   readonly output: string;
 }
 
-/** Adds up the simulator's work. The time includes reading, linking and translating the assembly. */
+/** Adds up the simulator's work. The time includes reading, linking, translating and compiling uncached libc. */
 export interface Meter {
   instructions: number;
   cpuSeconds: number;
