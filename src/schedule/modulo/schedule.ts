@@ -28,13 +28,24 @@ interface Candidate {
   readonly scheduler: SchedulerName;
 }
 
+interface Ranked extends Candidate {
+  readonly stages: number;
+  readonly registers: number;
+}
+
 /** After this many failures the II grows by more than one, and a bisection follows the first success. */
 const SINGLE_STEPS = 8;
 /** Further variants at an II are limited to this many, and to about this many operations placed in all. */
 const RETRIES = 12;
 const RETRY_OPERATIONS = 600;
+/** Variants that a thorough search tries for a schedule with fewer stages. */
+const STAGE_RETRIES = 3;
 /** Above this size, `auto` is content with the first schedule that has the fewest stages possible. */
 const LARGE_LOOP = 100;
+
+function isThorough({ scheduler, closeGaps = false }: ModuloRequest): boolean {
+  return scheduler === 'exact' || (scheduler === 'auto' && closeGaps);
+}
 
 function heuristicsFor(loop: Loop, scheduler: SchedulerName): HeuristicName[] {
   if (scheduler !== 'auto' && scheduler !== 'exact') return [scheduler];
@@ -109,20 +120,24 @@ class Search {
     const interval = atInterval(this.loop, ii, this.effort, this.request.automata);
     const retries = mayRetry ? Math.min(RETRIES, Math.ceil(RETRY_OPERATIONS / this.loop.graph.size)) : 0;
     const offered = new Set<string>();
+    let best: Ranked | undefined;
     for (let variant = 0; variant <= retries; variant++) {
-      const accepted = this.candidates(interval, names, variant).find(({ schedule }) => {
+      const isNewAndBetter = ({ schedule, stages }: Ranked): boolean => {
         const key = schedule.times.join();
-        return !offered.has(key) && offered.add(key) && this.isAccepted(schedule);
-      });
-      if (accepted) return accepted;
+        return stages < (best?.stages ?? Infinity) && !offered.has(key) && Boolean(offered.add(key));
+      };
+      const candidates = this.candidates(interval, names, variant);
+      best = candidates.find((candidate) => isNewAndBetter(candidate) && this.isAccepted(candidate.schedule)) ?? best;
+      if (best && (!isThorough(this.request) || best.stages === leastStages(interval) || variant >= STAGE_RETRIES))
+        break;
       if (offered.size === 0 && (names.length === 1 || this.isImpossible(ii))) break;
     }
-    return undefined;
+    return best;
   }
 
   /** Best first: by stages, then by registers. */
-  private candidates(interval: Interval, names: readonly HeuristicName[], variant: number): Candidate[] {
-    const found: (Candidate & { stages: number; registers: number })[] = [];
+  private candidates(interval: Interval, names: readonly HeuristicName[], variant: number): Ranked[] {
+    const found: Ranked[] = [];
     for (const scheduler of names) {
       const valid = this.heuristics[scheduler](interval, variant);
       if (!valid) continue;
@@ -157,7 +172,7 @@ export function moduloSchedule(problem: ModuloProblem, request: ModuloRequest): 
   let best = search.byHeuristics(names);
   // Swing and slack can wedge an operation between two neighbours of its own iteration, which no II cures.
   if (!best && !names.includes('ims') && search.vetoed.size === 0) best = search.byHeuristics(['ims']);
-  if (request.scheduler === 'exact' || (request.scheduler === 'auto' && request.closeGaps)) {
+  if (isThorough(request)) {
     const below = iiOf(best);
     best = withSolver(request.solver, (solver) => search.bySolver(below, solver)) ?? best;
   }
