@@ -116,7 +116,7 @@ class Search {
 
   /** A named heuristic runs as published, and is varied only to get past a veto. */
   private attempt(ii: number, names: readonly HeuristicName[], mayRetry: boolean): Candidate | undefined {
-    if (ii > this.loop.bounds.resMii && !this.impossible.has(ii) && hazardAt(this.loop, ii)) return undefined;
+    if (this.impossible.get(ii) ?? (ii > this.loop.bounds.resMii && hazardAt(this.loop, ii))) return undefined;
     const interval = atInterval(this.loop, ii, this.effort, this.request.automata);
     const retries = mayRetry ? Math.min(RETRIES, Math.ceil(RETRY_OPERATIONS / this.loop.graph.size)) : 0;
     const offered = new Set<string>();
@@ -128,8 +128,8 @@ class Search {
       };
       const candidates = this.candidates(interval, names, variant);
       best = candidates.find((candidate) => isNewAndBetter(candidate) && this.isAccepted(candidate.schedule)) ?? best;
-      if (best && (!isThorough(this.request) || best.stages === leastStages(interval) || variant >= STAGE_RETRIES))
-        break;
+      const mayShorten = isThorough(this.request) && variant < STAGE_RETRIES;
+      if (best && !(mayShorten && best.stages > leastStages(interval))) break;
       if (offered.size === 0 && (names.length === 1 || this.isImpossible(ii))) break;
     }
     return best;
