@@ -1,5 +1,6 @@
 /** What each target needs of a description. Apart from the target registry, so that reading a machine stays quick. */
 import { IA64_REQUIREMENTS } from '../../targets/ia64/requirements.js';
+import { VLIW_REQUIREMENTS } from '../../targets/vliw/requirements.js';
 import type { MachineRequirements } from '../machine/machine.js';
 
-export const MACHINE_REQUIREMENTS: readonly MachineRequirements[] = [IA64_REQUIREMENTS];
+export const MACHINE_REQUIREMENTS: readonly MachineRequirements[] = [IA64_REQUIREMENTS, VLIW_REQUIREMENTS];
