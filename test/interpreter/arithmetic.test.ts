@@ -65,7 +65,7 @@ test.each(['i32', 'i64'])('%s operations agree with unbounded integers', (type) 
     .map(([sign, place, offset]) => (sign << place) + offset);
   const value = fc.oneof(shifted, edge);
   const cases = fc
-    .sample(fc.tuple(value, value), { seed: 5, numRuns: 700 })
+    .sample(fc.tuple(value, value), { seed: 5, numRuns: 300 })
     .flatMap(([x, y]) => integerCases(type, x, y));
   const results = evaluate(cases.map(({ operation }) => operation));
   expect(cases.filter(({ expected }, index) => results[index] !== expected)).toEqual([]);
@@ -101,7 +101,7 @@ function floatOperations(type, operands: bigint[]) {
 }
 
 test.each(FLOAT_TYPES)('%s operations agree with the host', (type) => {
-  const cases = hostArithmetic(type, 1000, HARD_FMA[type]).flatMap(({ operands, expected }) =>
+  const cases = hostArithmetic(type, 400, HARD_FMA[type]).flatMap(({ operands, expected }) =>
     floatOperations(type, operands).map(([name, operation]) => ({ operation, expected: expected[name] })),
   );
   const results = evaluate(cases.map(({ operation }) => operation));

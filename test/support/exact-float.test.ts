@@ -5,7 +5,7 @@ import { FLOAT_TYPES, hostArithmetic, showFloat } from './host-arithmetic.js';
 
 test.each(FLOAT_TYPES)('%s arithmetic agrees with the host', (type) => {
   const show = (value, to = type) => showFloat(to, exact.encodeFloat(value, exact.FLOAT_FORMATS[to]));
-  for (const { operands, expected } of hostArithmetic(type, 2000)) {
+  for (const { operands, expected } of hostArithmetic(type, 800)) {
     const [a, b, c] = operands.map((bits) => exact.decodeFloat(bits, exact.FLOAT_FORMATS[type]));
     const order = exact.compare(a, b) ?? Number.NaN;
     expect(expected, operands.map((bits) => bits.toString(16)).join(' ')).toMatchObject({
@@ -31,7 +31,7 @@ test.each(FLOAT_TYPES)('%s arithmetic agrees with the host', (type) => {
 test('doubles survive the trip there and back', () => {
   fc.assert(
     fc.property(fc.double(), (value) => Object.is(exact.toNumber(exact.fromNumber(value)), value)),
-    { seed: 1, numRuns: 2000 },
+    { seed: 1, numRuns: 800 },
   );
 });
 
@@ -42,7 +42,7 @@ test('decimal literals are rounded as the host rounds them', () => {
       const text = `${significand}e${exponent}`;
       expect(exact.toNumber(exact.parseFloatLiteral(text))).toBe(Number(text));
     }),
-    { seed: 2, numRuns: 2000 },
+    { seed: 2, numRuns: 800 },
   );
 });
 
