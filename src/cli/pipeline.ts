@@ -25,7 +25,7 @@ A grid has a row for each stage, with 'x' or a function's letter for busy and '.
 Examples:
   epicc pipeline table.txt --ii 9
   epicc pipeline two-functions.txt --mix A=3,B=1 --buffers
-  epicc pipeline -m hazards multiply --insert-delays -o delayed.mdes
+  epicc pipeline -m hazards fmul --insert-delays -o delayed.mdes
   epicc pipeline table.txt --insert-delays -m itanium2 --operation float -o delayed.mdes`;
 
 function parseMix(text: string): Map<string, number> {
