@@ -162,6 +162,8 @@ export type FunctionAttribute =
   | 'inline'
   | 'always_inline'
   | 'noinline'
+  /** Nothing about its callers may shape its code. */
+  | 'noipa'
   | 'noreturn'
   /** A C99 inline definition: there to be inlined, never emitted. */
   | 'inline_only'

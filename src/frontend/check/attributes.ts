@@ -14,7 +14,7 @@ const FLAGS = ['packed', 'may_alias', 'weak', 'used', 'gnu_inline', 'returns_twi
 
 export const FUNCTION_ATTRIBUTES: Readonly<Record<string, readonly FunctionAttribute[]>> = {
   noinline: ['noinline'],
-  noipa: ['noinline'],
+  noipa: ['noinline', 'noipa'],
   always_inline: ['always_inline'],
   noreturn: ['noreturn'],
   used: ['used'],
