@@ -12,6 +12,7 @@ interface Flags extends CompileFlags {
   readonly summary?: boolean;
   readonly maxCycles?: number;
   readonly interpret?: boolean;
+  readonly timing?: 'ideal' | 'full';
   readonly stress?: number;
   readonly allow?: string[];
 }
@@ -32,7 +33,12 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
     .option('--summary', "afterwards, print the loops' IIs and the functions' cycles on standard error")
     .option('--stats <file>', 'write cycles, stalls and functions as JSON')
     .option('--max-cycles <n>', 'stop with status 124 after this many', wholeNumber(1, Number.MAX_SAFE_INTEGER))
-    .addOption(new Option('--timing <model>', 'ideal: every access hits, every branch is predicted').choices(['ideal']))
+    .addOption(
+      new Option('--timing <model>', 'full adds caches, branch prediction and other stalls to ideal').choices([
+        'ideal',
+        'full',
+      ]),
+    )
     .addOption(new Option('--core <kind>', 'how instructions issue').choices(['vliw']))
     .option('--interpret', 'run the Lcode instead of the assembly')
     .option('--stress <seed>', 'fail speculative loads at random, to run recovery code', wholeNumber(0, 2 ** 31 - 1))
@@ -48,6 +54,7 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
         interpret: flags.interpret,
         maxCycles: flags.maxCycles,
         stressSeed: flags.stress,
+        timing: flags.timing,
         allowedFolders: flags.allow,
       });
       printFindings(result, { ...flags, warningsAreErrors: false });

@@ -7,6 +7,9 @@ export const FEATURES = [
   'rotation',
   'post-increment',
   'fused-multiply-add',
+  // No interlocks: a result arrives exactly at its latency (EQ), or at any time up to it (LE).
+  'exposed-eq',
+  'exposed-le',
 ] as const;
 export type Feature = (typeof FEATURES)[number];
 
@@ -41,6 +44,8 @@ export interface OperationClass {
   readonly latency: number;
   /** An instruction needs one of these; the description's order is the order of preference. */
   readonly alternatives: readonly ReservationTable[];
+  /** Where the units differ, the latency on each alternative. `latency` is then the greatest of them. */
+  readonly unitLatencies?: readonly number[];
   /** Cycles lost after a taken, correctly predicted branch of this class. */
   readonly bubbles: number;
 }
@@ -77,6 +82,36 @@ export interface Bundling {
   readonly splitPairs: ReadonlySet<string>;
 }
 
+export const ACCESS_KINDS = ['instructions', 'integers', 'floats', 'stores'] as const;
+export type AccessKind = (typeof ACCESS_KINDS)[number];
+
+export interface Cache {
+  readonly name: string;
+  /** The accesses that look in it and fill it. */
+  readonly serves: readonly AccessKind[];
+  readonly bytes: number;
+  readonly lineBytes: number;
+  readonly ways: number;
+  readonly latency: number;
+}
+
+export const DYNAMIC_TIMINGS = [
+  'memory_latency',
+  'memory_interval',
+  'misprediction',
+  'predictor_entries',
+  'failed_check',
+  'failed_check_load',
+  'stack_registers_per_cycle',
+] as const;
+
+/** What only full timing uses. A timing that is absent costs nothing. */
+export interface Dynamics {
+  /** The nearest first. */
+  readonly caches: readonly Cache[];
+  readonly timings: Readonly<Partial<Record<(typeof DYNAMIC_TIMINGS)[number], number>>>;
+}
+
 export interface Machine {
   readonly name: string;
   /** The name of the target whose instructions this machine runs. */
@@ -89,6 +124,7 @@ export interface Machine {
   readonly operations: ReadonlyMap<string, OperationClass>;
   readonly bypasses: readonly Bypass[];
   readonly bundling?: Bundling;
+  readonly dynamics?: Dynamics;
 }
 
 /** What a target needs of the machines that name it; the loader checks a description against it. */
@@ -99,6 +135,16 @@ export interface MachineRequirements {
   readonly optionalClasses?: readonly string[];
   /** Further problems with a machine, as messages. */
   check(machine: Machine): string[];
+}
+
+/** A class's latencies, given the one on each of its alternatives. */
+export function latenciesOnUnits(each: readonly number[]): Pick<OperationClass, 'latency' | 'unitLatencies'> {
+  const latency = Math.max(...each);
+  return each.every((one) => one === latency) ? { latency } : { latency, unitLatencies: each };
+}
+
+export function isExposed({ features }: Machine): boolean {
+  return features.has('exposed-eq') || features.has('exposed-le');
 }
 
 export function latencyBetween(

@@ -6,8 +6,6 @@ import { ENTER_FUNCTION, functionAt, Profile, type ProfiledFunction } from './pr
 import type { SimulationResult } from './simulator.js';
 import {
   CLOCK,
-  COUNT_BITS,
-  COUNTS,
   CURRENT_FUNCTION,
   DEADLINE,
   MAX_FUNCTIONS,
@@ -15,14 +13,17 @@ import {
   POINT_BYTES,
   POINT_TABLE,
   TICKS_PER_CYCLE,
+  TIMING_AREA,
   TRANSFER,
 } from './state.js';
+import type { TimingArea } from './timing/area.js';
+import { Counters } from './timing/counters.js';
 import type { Latencies } from './timing/latencies.js';
 import { type HostSite, mismatchAt, Trap } from './trace.js';
 import { block, call, callTable, Label, loop, type Routine, routine, when, wordAt } from './wasm/code.js';
 import type { Workspace } from './wasm/workspace.js';
 
-/** V8 swaps in optimised code only between calls, and `COUNTS` has narrow fields, so runs are made in slices. */
+/** V8 swaps in optimised code only between calls, so runs are made in slices. */
 const SLICE_CYCLES = 1 << 14;
 
 /** Runs traces from a point until the deadline, an untranslated point or a mismatch, and gives the point. */
@@ -42,6 +43,7 @@ const DISPATCH = routine(['i32'], 'i32', (scope, point) => {
 export interface Program {
   readonly memory: GuestMemory;
   readonly latencies: Latencies;
+  readonly area: TimingArea;
   readonly functions: readonly ProfiledFunction[];
   /** Execution may also reach the point just past these. */
   readonly pointCount: number;
@@ -61,9 +63,10 @@ const AT_CYCLE_LIMIT: RunResult = { exitCode: EXIT_AT_CYCLE_LIMIT, reachedCycleL
 export class Engine implements GuestProcess {
   readonly sites: HostSite[] = [];
   readonly profile: Profile;
+  readonly counters: Counters;
   private readonly traces = new Map<number, Routine>();
   private tableEntries = 1;
-  private readonly counts = { instructions: 0, splitCycles: 0, bubbles: 0 };
+
   /** The latest time seen, in cycles: at the end of a slice, or of the cycle that is calling the host. */
   private clock = 0;
 
@@ -76,7 +79,9 @@ export class Engine implements GuestProcess {
       throw inputError(`the simulator takes at most ${MAX_POINTS} instructions and ${MAX_FUNCTIONS} functions`);
     }
     this.profile = new Profile(workspace, program.functions, program.pointCount);
+    this.counters = new Counters(workspace, program.latencies.causes);
     program.latencies.writeBypassTable(workspace.view);
+    workspace.bytes.fill(0, TIMING_AREA, program.area.end);
   }
 
   memory(address: bigint, length: number, writing: boolean): Uint8Array | undefined {
@@ -128,7 +133,6 @@ export class Engine implements GuestProcess {
       workspace.view.setBigInt64(DEADLINE.offset, BigInt(deadline * TICKS_PER_CYCLE), true);
       point = dispatch(point);
       this.clock = Number(workspace.view.getBigInt64(CLOCK.offset, true)) / TICKS_PER_CYCLE;
-      this.collectCounts();
     }
   }
 
@@ -140,22 +144,13 @@ export class Engine implements GuestProcess {
     this.traces.set(point, trace);
   }
 
-  private collectCounts(): void {
-    const packed = this.workspace.view.getBigUint64(COUNTS.offset, true);
-    this.workspace.view.setBigUint64(COUNTS.offset, 0n, true);
-    const field = (index: number): number => Number(BigInt.asUintN(COUNT_BITS, packed >> BigInt(index * COUNT_BITS)));
-    this.counts.instructions += field(0);
-    this.counts.splitCycles += field(1);
-    this.counts.bubbles += field(2);
-  }
-
   private serve(site: HostSite, value: bigint, origin: bigint): bigint {
     this.clock = Number(origin) / TICKS_PER_CYCLE + site.cycle + 1;
     try {
       return site.action(value) ?? 0n;
     } catch (error) {
-      this.counts.instructions += site.instructions;
-      this.counts.splitCycles += site.splitCycles;
+      this.counters.add(site.counters.instructions, site.instructions);
+      this.counters.add(site.counters.stalls('split_issue'), site.splitCycles * TICKS_PER_CYCLE);
       if (!(error instanceof Trap)) throw error;
       const fault = { signal: error.signal, message: error.message, ...site.describe() };
       throw new ProgramEnd({ exitCode: 128 + error.signal, fault, reachedCycleLimit: false });
@@ -163,11 +158,17 @@ export class Engine implements GuestProcess {
   }
 
   private report(result: RunResult): SimulationResult {
-    this.collectCounts();
-    const { instructions, splitCycles, bubbles } = this.counts;
-    const causes = this.program.latencies.readStalls(this.workspace.view);
-    causes.push(['split_issue', splitCycles], ['branch_bubble', bubbles]);
-    const stalls = Object.fromEntries(causes.filter(([, cycles]) => cycles > 0));
-    return { ...result, cycles: this.clock, instructions, stalls, functions: this.profile.statistics(this.clock) };
+    const { counters, clock } = this;
+    const functions = Object.entries(this.profile.statistics(clock)).map(([name, times]) => [
+      name,
+      { ...times, stalls: counters.stalls([name]) },
+    ]);
+    return {
+      ...result,
+      cycles: clock,
+      instructions: counters.instructions,
+      stalls: counters.stalls(),
+      functions: Object.fromEntries(functions),
+    };
   }
 }

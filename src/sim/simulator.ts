@@ -17,6 +17,8 @@ export interface FunctionStatistics {
   /** With callees; a recursive function's cycles count once. */
   readonly cycles: number;
   readonly selfCycles: number;
+  /** Among its own cycles, by cause. */
+  readonly stalls?: Readonly<Record<string, number>>;
 }
 
 export interface SimulationResult extends RunResult {

@@ -7,9 +7,7 @@ export const TICKS_PER_CYCLE = 256;
 export const CLOCK = longAt(0);
 /** Translated code returns to JavaScript once the clock has passed this. */
 export const DEADLINE = longAt(8);
-/** Instructions, split cycles and branch bubbles since the last return to JavaScript, `COUNT_BITS` each. */
-export const COUNTS = longAt(16);
-export const COUNT_BITS = 21;
+
 export const READABLE_BYTES = longAt(24);
 export const WRITABLE_BYTES = longAt(32);
 /** How control left the latest trace: one of `TRANSFERS`. */
@@ -23,8 +21,7 @@ export const RANDOM_STATE = wordAt(60);
 /** A producer's tag is four times its index, and fits the low byte of a time. */
 export const MAX_PRODUCERS = 64;
 export const TAG_STRIDE = 4;
-/** Ticks lost waiting for each producer, as 8-byte counters. */
-export const STALL_TABLE = 0x100;
+
 /** For each kind of consumer, the ticks that a bypass adds to each producer's latency. */
 export const BYPASS_TABLE = 0x400;
 export const BYPASS_ROW_BYTES = MAX_PRODUCERS * TAG_STRIDE;
@@ -40,11 +37,17 @@ export const MAX_POINTS = 1 << 22;
 
 export const FUNCTION_TABLE = POINT_TABLE + MAX_POINTS * POINT_BYTES;
 export const FUNCTION_BYTES = 32;
-export const MAX_FUNCTIONS = 1 << 18;
+export const MAX_FUNCTIONS = 1 << 16;
 
 export const CALL_STACK = FUNCTION_TABLE + MAX_FUNCTIONS * FUNCTION_BYTES;
 export const CALL_BYTES = 8;
 export const MAX_CALL_DEPTH = 1 << 21;
 
+export const COUNTER_TABLE = CALL_STACK + MAX_CALL_DEPTH * CALL_BYTES;
+export const COUNTER_ROW_BYTES = 8 * (MAX_PRODUCERS + 8);
+
+export const TIMING_AREA = COUNTER_TABLE + MAX_FUNCTIONS * COUNTER_ROW_BYTES;
+export const TIMING_AREA_BYTES = 1 << 25;
+
 /** The target may use what lies between this and the origin that it gives the linker. */
-export const ENGINE_STATE_END = CALL_STACK + MAX_CALL_DEPTH * CALL_BYTES;
+export const ENGINE_STATE_END = TIMING_AREA + TIMING_AREA_BYTES;

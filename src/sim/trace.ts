@@ -3,7 +3,8 @@
  * Counts that the translator knows are added once, at whichever exit is taken.
  */
 import type { Fault } from '../system/process.js';
-import { CLOCK, COUNT_BITS, COUNTS, DEADLINE, TICKS_PER_CYCLE, TRANSFER, TRANSFERS } from './state.js';
+import { CLOCK, DEADLINE, TICKS_PER_CYCLE, TRANSFER, TRANSFERS } from './state.js';
+import type { CounterRow } from './timing/counters.js';
 import { Scoreboard, type TimedRegisters } from './timing/scoreboard.js';
 import {
   block,
@@ -41,6 +42,7 @@ export interface HostSite {
   readonly action: HostAction;
   readonly describe: () => Culprit;
   readonly cycle: number;
+  readonly counters: CounterRow;
   readonly instructions: number;
   readonly splitCycles: number;
 }
@@ -65,14 +67,16 @@ export class Trace {
     private readonly start: number,
     registers: TimedRegisters,
     private readonly sites: HostSite[],
+    private readonly counters: CounterRow,
   ) {
-    this.scoreboard = new Scoreboard(scope, registers);
+    this.scoreboard = new Scoreboard(scope, registers, counters);
     this.next = scope.local('i32');
   }
 
   callHost(action: HostAction, describe: () => Culprit, value: Operand = 0): Value {
-    const { instructions, splitCycles, scoreboard } = this;
-    const site = this.sites.push({ action, describe, cycle: scoreboard.cycle, instructions, splitCycles }) - 1;
+    const { instructions, splitCycles, scoreboard, counters } = this;
+    const site =
+      this.sites.push({ action, describe, cycle: scoreboard.cycle, counters, instructions, splitCycles }) - 1;
     return call(CALL_HOST, site, value, scoreboard.origin);
   }
 
@@ -84,13 +88,12 @@ export class Trace {
   /** Ends the current cycle, and goes on at a point after some bubbles. */
   leave(target: number | Value, bubbles: number, transfer: keyof typeof TRANSFERS = 'jump'): Code {
     const { origin, cycle } = this.scoreboard;
-    const packed = [bubbles, this.splitCycles, this.instructions].reduce(
-      (sum, count) => (sum << BigInt(COUNT_BITS)) + BigInt(count),
-      0n,
-    );
+    const { counters, instructions, splitCycles } = this;
     const repeats = target === this.start && transfer === 'jump' && this.canRepeat;
     return [
-      COUNTS.increase(packed),
+      counters.instructions.increase(instructions),
+      splitCycles > 0 ? counters.stalls('split_issue').increase(splitCycles * TICKS_PER_CYCLE) : undefined,
+      bubbles > 0 ? counters.stalls('branch_bubble').increase(bubbles * TICKS_PER_CYCLE) : undefined,
       origin.set(origin.add((cycle + 1 + bubbles) * TICKS_PER_CYCLE)),
       repeats ? this.again.jumpIf(origin.ltS(DEADLINE)) : undefined,
       transfer === 'jump' ? undefined : TRANSFER.set(TRANSFERS[transfer]),

@@ -47,6 +47,8 @@ export interface RunOptions {
   readonly maxCycles?: number;
   /** Makes a simulator defer speculative loads and evict ALAT entries at random. */
   readonly stressSeed?: number;
+  /** `full` adds caches, branch prediction, the register stack's traffic and failed checks. The default is `ideal`. */
+  readonly timing?: 'ideal' | 'full';
 }
 
 export interface Fault {

@@ -8,7 +8,8 @@ import type { Expression, Name, Statement, StatementOf } from './syntax.js';
 
 export const FORMAT_VERSION = '1';
 
-type NamedKind = 'param' | 'registers' | 'resource' | 'group' | 'class' | 'operation' | 'dispersal';
+type NamedKind =
+  'param' | 'registers' | 'resource' | 'group' | 'class' | 'operation' | 'dispersal' | 'cache' | 'timing';
 
 /** A later declaration of a name takes the earlier one's position in its map. */
 export type Declarations = { readonly [Kind in NamedKind]: Map<string, StatementOf<Kind>> } & {
@@ -30,6 +31,8 @@ function noDeclarations(): Declarations {
     class: new Map(),
     operation: new Map(),
     dispersal: new Map(),
+    cache: new Map(),
+    timing: new Map(),
     features: new Set(),
     bypasses: [],
     splits: [],

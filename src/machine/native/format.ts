@@ -11,6 +11,7 @@ import {
 } from '../machine.js';
 import { buildBundling } from './bundling.js';
 import { type Declarations, readDeclarations } from './declarations.js';
+import { buildDynamics } from './dynamics.js';
 import { listExpander } from './name-lists.js';
 import { buildOperations, type ResourceScope } from './operations.js';
 import { Parameters } from './parameters.js';
@@ -77,6 +78,7 @@ function load(source: SourceText, context: LoadContext): LoadedMachine {
     operations: buildOperations(declarations.operation.values(), scope),
     bypasses: buildBypasses(declarations, parameters),
     bundling: buildBundling(declarations, scope),
+    dynamics: buildDynamics(declarations, parameters),
   };
   const operationPlaces = new Map([...declarations.operation].map(([text, { name }]) => [text, name.place]));
   return { machine, headerPlace: name.place, targetPlace: target.place, operationPlaces };

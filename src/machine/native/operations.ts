@@ -1,6 +1,6 @@
 /** Turns `operation` statements into classes, with one reservation table for each choice from their groups. */
 import { errorAt, LIMITS } from '../format.js';
-import type { OperationClass, ReservationTable, Resource } from '../machine.js';
+import { latenciesOnUnits, type OperationClass, type ReservationTable, type Resource } from '../machine.js';
 import { oversubscribedUsage, tableKey } from '../tables.js';
 import type { Expander } from './name-lists.js';
 import type { Parameters } from './parameters.js';
@@ -69,21 +69,25 @@ export function buildOperations(
 ): Map<string, OperationClass> {
   const operations = new Map<string, OperationClass>();
   let usages = 0;
-  for (const { name, latency, alternatives = [[]], bubbles } of statements) {
+  for (const { name, latency, alternatives = [{ uses: [] }], bubbles } of statements) {
     if (!latency) throw errorAt(name.place, `operation '${name.text}' needs a latency`);
     const tables: ReservationTable[] = [];
-    for (const uses of alternatives) {
+    const latencies = new Map<ReservationTable, number>();
+    for (const { uses, takes = latency } of alternatives) {
+      const cycles = scope.parameters.within(takes, 'the latency', 0, LIMITS.cycles);
       for (const table of tablesOf(name, uses, scope)) {
         tables.push(table);
+        latencies.set(table, cycles);
         usages += table.length;
       }
       if (tables.length > LIMITS.alternatives) throw tooMany(name);
       if (usages > LIMITS.usagesPerMachine) throw errorAt(name.place, 'the reservation tables are too large in all');
     }
+    const runnable = runnableTables(name, tables, scope);
     operations.set(name.text, {
       name: name.text,
-      latency: scope.parameters.within(latency, 'the latency', 0, LIMITS.cycles),
-      alternatives: runnableTables(name, tables, scope),
+      ...latenciesOnUnits(runnable.map((table) => latencies.get(table) ?? 0)),
+      alternatives: runnable,
       bubbles: bubbles ? scope.parameters.within(bubbles, 'the number of bubbles', 0, LIMITS.cycles) : 0,
     });
   }

@@ -3,7 +3,17 @@ import { EmbeddedActionsParser, EOF, type IParserErrorMessageProvider, type ITok
 import { unknownNameMessage } from '../../support/nearest-name.js';
 import type { SourceText } from '../../support/source-text.js';
 import { errorAt, type Place } from '../format.js';
-import type { CycleRange, Expression, Name, OperationClauses, Operator, Statement, Term, Use } from './syntax.js';
+import type {
+  Alternative,
+  CycleRange,
+  Expression,
+  Name,
+  OperationClauses,
+  Operator,
+  Statement,
+  Term,
+  Use,
+} from './syntax.js';
 import * as T from './tokens.js';
 
 const { KEYWORD } = T;
@@ -67,6 +77,7 @@ class DescriptionParser extends EmbeddedActionsParser {
         { ALT: () => this.SUBRULE(this.bundles) },
         { ALT: () => this.SUBRULE(this.dispersal) },
         { ALT: () => this.SUBRULE(this.split) },
+        { ALT: () => this.SUBRULE(this.cache) },
       ]);
       this.CONSUME(T.LineEnd);
     });
@@ -88,10 +99,11 @@ class DescriptionParser extends EmbeddedActionsParser {
   });
 
   private readonly param = this.RULE('param', () => {
-    this.CONSUME(KEYWORD.param);
+    const kinds = ['param', 'timing'] as const;
+    const { image } = this.OR(kinds.map((kind) => ({ ALT: () => this.CONSUME(KEYWORD[kind]) })));
     const name = this.SUBRULE(this.name);
     this.CONSUME(T.Equals);
-    this.add({ kind: 'param', name, value: this.SUBRULE(this.expression) });
+    this.add({ kind: image as (typeof kinds)[number], name, value: this.SUBRULE(this.expression) });
   });
 
   private readonly registers = this.RULE('registers', () => {
@@ -158,14 +170,14 @@ class DescriptionParser extends EmbeddedActionsParser {
     return this.SUBRULE(this.expression);
   });
 
-  private readonly uses = this.RULE('uses', (): Use[][] => {
-    const alternatives: Use[][] = [];
+  private readonly uses = this.RULE('uses', (): Alternative[] => {
+    const alternatives: Alternative[] = [];
     this.CONSUME(KEYWORD.uses);
     this.AT_LEAST_ONE_SEP({ SEP: T.Bar, DEF: () => alternatives.push(this.SUBRULE(this.table)) });
     return alternatives;
   });
 
-  private readonly table = this.RULE('table', (): Use[] => {
+  private readonly table = this.RULE('table', (): Alternative => {
     const uses: Use[] = [];
     this.AT_LEAST_ONE(() => {
       const name = this.SUBRULE(this.name);
@@ -176,7 +188,7 @@ class DescriptionParser extends EmbeddedActionsParser {
       });
       uses.push({ name, cycles });
     });
-    return uses;
+    return { uses, takes: this.OPTION2(() => this.CONSUME(KEYWORD.takes) && this.SUBRULE(this.expression)) };
   });
 
   private readonly cycleRange = this.RULE('cycleRange', (): CycleRange => {
@@ -211,6 +223,16 @@ class DescriptionParser extends EmbeddedActionsParser {
     const first = this.SUBRULE(this.names);
     this.CONSUME(KEYWORD.before);
     this.add({ kind: 'split', first, second: this.SUBRULE2(this.names) });
+  });
+
+  private readonly cache = this.RULE('cache', () => {
+    this.CONSUME(KEYWORD.cache);
+    const name = this.SUBRULE(this.name);
+    const serves = this.CONSUME(KEYWORD.for) && this.SUBRULE(this.names);
+    const bytes = this.CONSUME(KEYWORD.size) && this.SUBRULE(this.expression);
+    const lineBytes = this.CONSUME(KEYWORD.line) && this.SUBRULE2(this.expression);
+    const ways = this.CONSUME(KEYWORD.ways) && this.SUBRULE3(this.expression);
+    this.add({ kind: 'cache', name, serves, bytes, lineBytes, ways, latency: this.SUBRULE(this.latency) });
   });
 
   private readonly names = this.RULE('names', (): Name[] => {

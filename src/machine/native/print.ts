@@ -2,6 +2,7 @@
 import type { Bundling, Machine } from '../machine.js';
 import { formatCycles, type GroupedUse, groupAlternatives } from '../tables.js';
 import { FORMAT_VERSION } from './declarations.js';
+import { dynamicStatements } from './dynamics.js';
 
 function quoted(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&').replace(/\p{Cc}/gu, ' ')}"`;
@@ -35,10 +36,14 @@ function operationsAndGroups(machine: Machine): { groups: string[]; operations: 
   }
 
   const width = [...machine.operations.keys()].reduce((most, { length }) => Math.max(most, length), 0);
-  const operations = [...machine.operations.values()].map(({ name, latency, alternatives, bubbles }) => {
-    const tables = groupAlternatives(alternatives).map(
-      (uses) => uses.map((use) => nameOf(use) + formatCycles(use.cycles)).join(' ') || 'nothing',
-    );
+  const operations = [...machine.operations.values()].map(({ name, latency, unitLatencies, alternatives, bubbles }) => {
+    const grouped = unitLatencies
+      ? alternatives.flatMap((table) => groupAlternatives([table]))
+      : groupAlternatives(alternatives);
+    const tables = grouped.map((uses, nth) => {
+      const table = uses.map((use) => nameOf(use) + formatCycles(use.cycles)).join(' ') || 'nothing';
+      return unitLatencies && unitLatencies[nth] !== latency ? `${table} takes ${unitLatencies[nth]}` : table;
+    });
     const tail = bubbles > 0 ? ` bubbles ${bubbles}` : '';
     return `operation ${name.padEnd(width)} latency ${String(latency).padEnd(2)} uses ${tables.join(' | ')}${tail}`;
   });
@@ -82,6 +87,7 @@ export function printMachine(machine: Machine): string {
     bypasses.map(
       ({ from, to, latency }) => `bypass ${from.join(', ')} to ${[to].flat().join(', ')} latency ${latency}`,
     ),
+    dynamicStatements(machine),
   ];
   return `${sections
     .filter(({ length }) => length > 0)

@@ -30,10 +30,16 @@ export interface Use {
   readonly cycles: readonly CycleRange[];
 }
 
+/** A reservation table, with its own latency where that is not the operation's. */
+export interface Alternative {
+  readonly uses: readonly Use[];
+  readonly takes?: Expression;
+}
+
 /** A clause that is absent is inherited from the machine that this one extends. */
 export interface OperationClauses {
   readonly latency?: Expression;
-  readonly alternatives?: readonly (readonly Use[])[];
+  readonly alternatives?: readonly Alternative[];
   readonly bubbles?: Expression;
 }
 
@@ -60,6 +66,16 @@ export type Statement =
       readonly kind: 'bypass';
       readonly from: readonly Name[];
       readonly to: readonly Name[];
+      readonly latency: Expression;
+    }
+  | { readonly kind: 'timing'; readonly name: Name; readonly value: Expression }
+  | {
+      readonly kind: 'cache';
+      readonly name: Name;
+      readonly serves: readonly Name[];
+      readonly bytes: Expression;
+      readonly lineBytes: Expression;
+      readonly ways: Expression;
       readonly latency: Expression;
     }
   | { readonly kind: 'bundles'; readonly count: Expression }

@@ -21,9 +21,24 @@ export const STATEMENT_KEYWORDS = [
   'bundles',
   'dispersal',
   'split',
+  'cache',
+  'timing',
 ] as const;
-const INNER_KEYWORDS = ['rotating', 'to', 'in', 'order', 'overflow', 'before', 'x', 'nothing'] as const;
-const RESERVED_KEYWORDS = ['latency', 'uses', 'bubbles'] as const;
+const INNER_KEYWORDS = [
+  'rotating',
+  'to',
+  'in',
+  'order',
+  'overflow',
+  'before',
+  'x',
+  'nothing',
+  'for',
+  'size',
+  'line',
+  'ways',
+] as const;
+const RESERVED_KEYWORDS = ['latency', 'uses', 'takes', 'bubbles'] as const;
 const KEYWORDS = [...STATEMENT_KEYWORDS, ...INNER_KEYWORDS, ...RESERVED_KEYWORDS];
 
 /** Any token that can be part of a name with hyphens and dots, such as `tiny-dsp` or `../base.mdes`. */

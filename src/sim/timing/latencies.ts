@@ -1,11 +1,15 @@
 /** A Machine's latencies and bypasses, arranged for translated code to look up. */
 import { latencyBetween, type Machine, type OperandRole, type OperationClass } from '../../machine/machine.js';
 import { required } from '../../support/diagnostics.js';
-import { BYPASS_ROW_BYTES, BYPASS_TABLE, STALL_TABLE, TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
+import { BYPASS_ROW_BYTES, BYPASS_TABLE, TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
 
 export interface Producer {
   readonly operation: OperationClass;
   readonly index: number;
+  /** What a stall for its result is blamed on. */
+  readonly cause: string;
+  /** Stands in for it when it misses in the caches, and then takes any time. */
+  readonly missing?: Producer;
 }
 
 /** Consumers that see every producer with the same latency are one kind. */
@@ -17,13 +21,17 @@ export interface ConsumerKind {
 
 export class Latencies {
   private readonly producers = new Map<string, Producer>();
+  /** By index. */
+  private readonly all: Producer[] = [];
   private readonly consumers = new Map<string, Record<OperandRole, ConsumerKind>>();
   private readonly kinds = new Map<string, ConsumerKind>();
 
-  /** `classNames` are the operation classes that the target uses. */
-  constructor(machine: Machine, classNames: readonly string[]) {
-    for (const [index, name] of classNames.entries()) {
-      this.producers.set(name, { operation: required(machine.operations.get(name), `operation class ${name}`), index });
+  /** `classNames` are the operation classes that the target uses, and `cached` those of them that can miss. */
+  constructor(machine: Machine, classNames: readonly string[], cached: readonly string[]) {
+    for (const name of classNames) {
+      const operation = required(machine.operations.get(name), `operation class ${name}`);
+      const missing = cached.includes(name) ? this.addProducer(operation, 'data_cache') : undefined;
+      this.producers.set(name, this.addProducer(operation, name, missing));
     }
     for (const [name, { operation }] of this.producers) {
       const [value, address] = [this.kindOf(machine, operation, 'value'), this.kindOf(machine, operation, 'address')];
@@ -31,10 +39,14 @@ export class Latencies {
     }
   }
 
+  private addProducer(operation: OperationClass, cause: string, missing?: Producer): Producer {
+    const producer = { operation, index: this.all.length, cause, missing };
+    this.all.push(producer);
+    return producer;
+  }
+
   private kindOf(machine: Machine, consumer: OperationClass, role: OperandRole): ConsumerKind {
-    const latencies = [...this.producers.values()].map(({ operation }) =>
-      latencyBetween(machine, operation, consumer, role),
-    );
+    const latencies = this.all.map(({ operation }) => latencyBetween(machine, operation, consumer, role));
     const kind = this.kinds.get(latencies.join()) ?? { index: this.kinds.size, latencies };
     this.kinds.set(latencies.join(), kind);
     return kind;
@@ -50,18 +62,14 @@ export class Latencies {
 
   writeBypassTable(view: DataView): void {
     for (const kind of this.kinds.values()) {
-      for (const { operation, index } of this.producers.values()) {
+      for (const { operation, index } of this.all) {
         const extra = (kind.latencies[index] - operation.latency) * TICKS_PER_CYCLE;
         view.setInt32(BYPASS_TABLE + kind.index * BYPASS_ROW_BYTES + index * TAG_STRIDE, extra, true);
       }
     }
   }
 
-  /** Cycles spent waiting for results, by the class that produced them. */
-  readStalls(view: DataView): [string, number][] {
-    return [...this.producers].map(([name, { index }]) => [
-      name,
-      Number(view.getBigUint64(STALL_TABLE + 8 * index, true)) / TICKS_PER_CYCLE,
-    ]);
+  get causes(): string[] {
+    return this.all.map(({ cause }) => cause);
   }
 }

@@ -3,7 +3,7 @@
  * ready, with the producer's tag in the low byte. Stalls only ever add time, so a wait is left out wherever the
  * trace's own issue cycles already cover the latency.
  */
-import { BYPASS_ROW_BYTES, BYPASS_TABLE, STALL_TABLE, TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
+import { BYPASS_ROW_BYTES, BYPASS_TABLE, TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
 import {
   type Cell,
   type Code,
@@ -15,6 +15,7 @@ import {
   when,
   wordAt,
 } from '../wasm/code.js';
+import type { Cause, CounterRow } from './counters.js';
 import type { ConsumerKind, Producer } from './latencies.js';
 
 /** The target's registers, numbered as it likes. */
@@ -58,6 +59,7 @@ export class Scoreboard {
   constructor(
     scope: Scope,
     private readonly registers: TimedRegisters,
+    private readonly counters: CounterRow,
   ) {
     [this.origin, this.latest, this.ready] = scope.several('i64', 3);
   }
@@ -96,6 +98,19 @@ export class Scoreboard {
     return this.registers.stamp(register).set(this.origin.add(ticks));
   }
 
+  /** Makes results that were just produced later by some ticks, if any, and blames the caches. */
+  postpone(registers: readonly number[], { index, missing }: Producer, ticks: Value): Code {
+    const retag = ((missing?.index ?? index) - index) * TAG_STRIDE;
+    const stamps = registers.map((register) => this.registers.stamp(register).increase(this.ready.add(retag)));
+    return [this.ready.set(ticks), when(this.ready.ne(0), stamps)];
+  }
+
+  /** Holds up everything for some ticks. */
+  stall(cause: Cause, ticks: Value): Code {
+    const { origin, ready } = this;
+    return [ready.set(ticks), this.counters.stalls(cause).increase(ready), origin.set(origin.add(ready))];
+  }
+
   /** Sets `ready` to when the consumer can have the register, unless that is known to be now or earlier. */
   private readyTime({ register, consumer, guard }: Use): Code {
     const { writes, satisfied } = this.historyOf(register);
@@ -103,8 +118,8 @@ export class Scoreboard {
     if (!guard) satisfied.push(consumer);
     let [mayWait, isBypassed] = [false, false];
     for (const { producers, cycle } of writes) {
-      for (const { index, operation } of producers) {
-        mayWait ||= cycle + consumer.latencies[index] > this.cycle;
+      for (const { index, operation, missing } of producers) {
+        mayWait ||= missing !== undefined || cycle + consumer.latencies[index] > this.cycle;
         isBypassed ||= consumer.latencies[index] !== operation.latency;
       }
     }
@@ -129,7 +144,7 @@ export class Scoreboard {
     }
     if (checks.length === 0) return undefined;
     // `latest` may start with the value of an earlier wait, which is in the past by now.
-    const counter = longAt(STALL_TABLE, latest.narrow().and(TAG_MASK).shl(1));
+    const counter = longAt(this.counters.offset, latest.narrow().and(TAG_MASK).shl(1));
     const stall = [
       ready.set(latest.and(~TAG_MASK).sub(this.now)),
       counter.increase(ready),

@@ -101,6 +101,9 @@ export class Value extends Node {
   divU(other: Operand): Value {
     return this.arithmetic(0x6e, other);
   }
+  remU(other: Operand): Value {
+    return this.arithmetic(0x70, other);
+  }
   and(other: Operand): Value {
     return this.arithmetic(0x71, other);
   }

@@ -20,7 +20,8 @@ export interface Packet {
   readonly next: number;
 }
 
-export const bundleOf = (point: number): number => Math.floor(point / SLOTS_PER_BUNDLE);
+const bundleOf = (point: number): number => Math.floor(point / SLOTS_PER_BUNDLE);
+export const offsetOf = (point: number): number => GUEST_ORIGIN + bundleOf(point) * BUNDLE_BYTES;
 export const pointAt = (offset: number): number =>
   Math.floor((offset - GUEST_ORIGIN) / BUNDLE_BYTES) * SLOTS_PER_BUNDLE;
 

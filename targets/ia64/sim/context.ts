@@ -17,6 +17,7 @@ import {
 } from '../../../src/sim/wasm/code.js';
 import { SIGNALS } from '../../../src/system/process.js';
 import type { Statement } from './instruction.js';
+import type { Penalties } from './penalties.js';
 import { GR, nameOf } from './registers.js';
 import { BUNDLE_BYTES, GUEST_BASE, GUEST_ORIGIN, type RegisterRecord, SLOTS_PER_BUNDLE } from './state/layout.js';
 import type { Processor } from './state/processor.js';
@@ -41,7 +42,8 @@ export interface Site {
   readonly registers: RegisterCode;
   /** Of its bundle. */
   readonly address: bigint;
-  readonly bubbles: number;
+  /** With full timing only. */
+  readonly penalties: Penalties | undefined;
   /** Whether it runs whenever the trace gets this far. */
   readonly isCertain: boolean;
   readonly describe: () => Culprit;
@@ -50,6 +52,10 @@ export interface Site {
   evaluate(expression: Expression): bigint;
   /** Starts the latency of its targets, for an instruction that does not always write them. */
   stampTargets(): Code;
+  /** Lets the caches decide when its targets are ready. */
+  loadFrom(access: Access): Code;
+  /** Takes a branch. */
+  leave(point: number | Value, transfer?: keyof typeof TRANSFERS): Code;
 }
 
 export type Action = (run: Run, value: bigint) => bigint | undefined;
@@ -179,13 +185,13 @@ export class Context {
 
   /** Finds where a branch goes; `jump` can follow code that changes registers. */
   target(operand: number): { check: Code; jump(transfer?: keyof typeof TRANSFERS): Code } {
-    const { trace, bubbles } = this.site;
+    const { leave } = this.site;
     const codeBytes = this.run.bundleCount * BUNDLE_BYTES;
     if (this.register(operand) < 0) {
       const offset = Number(this.constant(operand) - CODE_START);
       if (offset >= 0 && offset < codeBytes) {
         const point = Math.floor(offset / BUNDLE_BYTES) * SLOTS_PER_BUNDLE;
-        return { check: undefined, jump: (transfer) => trace.leave(point, bubbles, transfer) };
+        return { check: undefined, jump: (transfer) => leave(point, transfer) };
       }
     }
     const offset = this.site.temporary('i64');
@@ -194,7 +200,7 @@ export class Context {
       offset.set(this.value(operand).sub(CODE_START)),
       this.faultIf(offset.geU(codeBytes), SIGNALS.SIGSEGV, explainJump, this.value(operand)),
     ];
-    return { check, jump: (transfer) => trace.leave(point, bubbles, transfer) };
+    return { check, jump: (transfer) => leave(point, transfer) };
   }
 
   jump(operand: number): Code {

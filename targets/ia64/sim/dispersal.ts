@@ -3,7 +3,7 @@ import type { Bundling, Machine } from '../../../src/machine/machine.js';
 import { inputError, required } from '../../../src/support/diagnostics.js';
 import type { Form } from './form.js';
 
-/** Each alternative lists the resources that it takes. */
+/** Each alternative lists the resources that it takes in the cycle of issue. */
 type Alternatives = readonly (readonly number[])[];
 
 /** The operation class of a slot's instruction; an empty slot holds a nop. */
@@ -21,16 +21,11 @@ export class Dispersal {
   constructor(readonly machine: Machine) {
     if (!machine.bundling) throw inputError(`machine '${machine.name}' does not say how bundles are dispersed`);
     this.bundling = machine.bundling;
-    for (const { name, alternatives } of machine.operations.values()) {
-      if (alternatives.some((table) => table.some(({ cycle }) => cycle > 0))) {
-        throw inputError(`the IA-64 simulator needs pipelined units, but '${name}' holds one after its first cycle`);
-      }
-    }
   }
 
   private tables(className: string): Alternatives {
     const { alternatives } = required(this.machine.operations.get(className), `operation class ${className}`);
-    return alternatives.map((table) => table.map(({ resource }) => resource));
+    return alternatives.map((table) => table.filter(({ cycle }) => cycle === 0).map(({ resource }) => resource));
   }
 
   /** The ports open to a slot after `earlier` others of its letter. */

@@ -14,6 +14,12 @@ export interface Operand {
   readonly value: Expression;
 }
 
+/** A branch's hint: `.sptk`, `.spnt`, `.dptk` or `.dpnt`. */
+export interface Prediction {
+  readonly isStatic: boolean;
+  readonly isTaken: boolean;
+}
+
 export interface Statement {
   /** A predicate register. */
   readonly guard: number;
@@ -22,6 +28,7 @@ export interface Statement {
   readonly targetCount: number;
   /** From `.s0` to `.s3`. */
   readonly statusField: number;
+  readonly prediction: Prediction;
   readonly mark: Mark;
   /** The offset in the source just after it. */
   readonly end: number;

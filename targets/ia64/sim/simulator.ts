@@ -64,7 +64,7 @@ function simulate(
   const functions = image.functions().map(({ name, offset }) => ({ name, entry: pointAt(offset) }));
   const engine = new Engine(
     workspace,
-    { memory, latencies: model.latencies, functions, pointCount: bundleCount * SLOTS_PER_BUNDLE },
+    { memory, latencies: model.latencies, area: model.area, functions, pointCount: bundleCount * SLOTS_PER_BUNDLE },
     options,
   );
   const processor = new Processor(workspace);
@@ -95,7 +95,7 @@ function simulate(
 /** Keeps between runs only what makes the next one start sooner. */
 class Ia64Simulator implements Simulator<Ia64Object> {
   private readonly workspaces = new WorkspacePool();
-  private readonly models = new WeakMap<Machine, TimingModel>();
+  private readonly models = new WeakMap<Machine, { ideal?: TimingModel; full?: TimingModel }>();
   private builtTable: InstructionTable | undefined;
 
   private get table(): InstructionTable {
@@ -106,8 +106,9 @@ class Ia64Simulator implements Simulator<Ia64Object> {
   readonly read: Simulator<Ia64Object>['read'] = (source) => readAssembly(source, this.table);
 
   readonly run: Simulator<Ia64Object>['run'] = (objects, machine, options) => {
-    const model = this.models.get(machine) ?? new TimingModel(machine, this.table.forms);
-    this.models.set(machine, model);
+    const [models, timing] = [this.models.get(machine) ?? {}, options.timing ?? 'ideal'];
+    const model = models[timing] ?? new TimingModel(machine, this.table.forms, timing === 'full');
+    this.models.set(machine, { ...models, [timing]: model });
     return this.workspaces.use((workspace) => simulate(workspace, objects, model, options));
   };
 }

@@ -1,11 +1,17 @@
 /** What the translator needs of one Machine, worked out once. */
 import type { Machine } from '../../../src/machine/machine.js';
+import { TimingArea } from '../../../src/sim/timing/area.js';
 import { Latencies, type Producer } from '../../../src/sim/timing/latencies.js';
+import { reservationRoutines } from '../../../src/sim/timing/reservations.js';
+import type { Routine } from '../../../src/sim/wasm/code.js';
+import { inputError } from '../../../src/support/diagnostics.js';
 import { Dispersal } from './dispersal.js';
 import type { Form } from './form.js';
+import { type DynamicModel, dynamicModel } from './penalties.js';
 import { kindOf } from './registers.js';
 
 const SLOT_CLASSES = ['nop_m', 'nop_i', 'nop_f', 'nop_b', 'long_move'];
+const LOAD_CLASSES = ['load', 'float_load', 'pair_load', 'semaphore'];
 
 /** The classes that can write each kind of register. */
 function writersOf(forms: readonly Form[]): Map<string, Set<string>> {
@@ -23,12 +29,20 @@ function writersOf(forms: readonly Form[]): Map<string, Set<string>> {
 export class TimingModel {
   readonly latencies: Latencies;
   readonly dispersal: Dispersal;
+  readonly area = new TimingArea();
+  readonly reservations: ReadonlyMap<string, Routine>;
+  /** With full timing only. */
+  readonly dynamic: DynamicModel | undefined;
   private readonly producersByKind = new Map<string, Producer[]>();
 
-  constructor(machine: Machine, forms: readonly Form[]) {
+  constructor(machine: Machine, forms: readonly Form[], isFull: boolean) {
+    if (isFull && !machine.dynamics)
+      throw inputError(`full timing needs 'cache' or 'timing' statements in machine '${machine.name}'`);
+    this.dynamic = isFull && machine.dynamics ? dynamicModel(machine.dynamics, this.area) : undefined;
+    this.reservations = reservationRoutines(machine, this.area);
     const classNames = new Set(['increment', ...SLOT_CLASSES, ...forms.map((form) => form.className)]);
     classNames.delete('nop');
-    this.latencies = new Latencies(machine, [...classNames]);
+    this.latencies = new Latencies(machine, [...classNames], isFull ? LOAD_CLASSES : []);
     this.dispersal = new Dispersal(machine);
     for (const [kind, names] of writersOf(forms)) {
       this.producersByKind.set(

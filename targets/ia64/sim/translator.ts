@@ -7,14 +7,24 @@ import type { Image } from '../../../src/sim/assembly/linker.js';
 import { positionOf } from '../../../src/sim/assembly/scanner.js';
 import type { Use } from '../../../src/sim/timing/scoreboard.js';
 import { type Culprit, Trace, Trap } from '../../../src/sim/trace.js';
-import { type Code, type Local, type Routine, Scope, TRUE, type Value, when } from '../../../src/sim/wasm/code.js';
+import {
+  type Code,
+  call,
+  type Local,
+  type Routine,
+  Scope,
+  TRUE,
+  type Value,
+  when,
+} from '../../../src/sim/wasm/code.js';
 import { SIGNALS } from '../../../src/system/process.js';
-import { bundleOf, type CodeMap, type Issued, type Packet } from './code-map.js';
+import { type CodeMap, type Issued, offsetOf, type Packet } from './code-map.js';
 import { Context, type Run, type Site } from './context.js';
 import { type Conflict, type Effects, effectsOf, Group, type Write } from './effects.js';
 import { textOf } from './instruction.js';
+import { Penalties } from './penalties.js';
 import { nameOf, PR } from './registers.js';
-import { BUNDLE_BYTES, GUEST_ORIGIN, PREDICATES } from './state/layout.js';
+import { PREDICATES } from './state/layout.js';
 import { RegisterCode } from './state/register-code.js';
 import type { TimingModel } from './timing-model.js';
 
@@ -43,6 +53,8 @@ function describer({ engine }: Run, { instruction, point }: Issued): () => Culpr
   });
 }
 
+const loadedBy = ({ effects }: Step): Write[] => effects.writes.filter(({ className }) => className !== 'increment');
+
 const explainConflict =
   ({ kind, register, earlier }: Conflict) =>
   () =>
@@ -58,6 +70,7 @@ class Translator {
   private readonly scope = new Scope();
   private readonly registers: RegisterCode;
   private readonly trace: Trace;
+  private readonly penalties: Penalties | undefined;
   private readonly group = new Group();
   /** The predicates as the group began, which is what its guards saw. */
   private readonly groupPredicates: Local;
@@ -75,7 +88,14 @@ class Translator {
       stamp: (register: number) => registers.record(register).stamp,
       producers: (register: number) => model.producersOf(register),
     };
-    this.trace = new Trace(this.scope, start, timed, run.engine.sites);
+    this.trace = new Trace(
+      this.scope,
+      start,
+      timed,
+      run.engine.sites,
+      run.engine.counters.rowFor(run.engine.profile.nameAt(start)),
+    );
+    this.penalties = model.dynamic && new Penalties(model.dynamic, this.trace.scoreboard);
     this.groupPredicates = this.scope.local('i64');
   }
 
@@ -102,6 +122,7 @@ class Translator {
         body.push(trace.abort(noCode, () => culprit));
         return;
       }
+      body.push(this.penalties?.fetch(offsetOf(point), offsetOf(packet.next - 1)));
       if (!this.addPacket(packet)) return;
       point = packet.next;
       if (packet.endsGroup) this.group.clear();
@@ -171,14 +192,15 @@ class Translator {
   private siteOf(step: Step, isCertain: boolean): Site {
     const { run, image, model } = this.program;
     const { trace, registers, temporaries, scope } = this;
-    const address = run.memory.addressOf(GUEST_ORIGIN + bundleOf(step.point) * BUNDLE_BYTES);
+    const address = run.memory.addressOf(offsetOf(step.point));
+    const producer = model.latencies.producer(step.className);
     const used = { i32: 0, i64: 0 };
     return {
       trace,
       registers,
       address,
       isCertain,
-      bubbles: model.latencies.producer(step.className).operation.bubbles,
+      penalties: this.penalties,
       describe: describer(run, step),
       temporary: (type) => {
         if (used[type] === temporaries[type].length) temporaries[type].push(scope.local(type));
@@ -188,12 +210,30 @@ class Translator {
         typeof value === 'bigint'
           ? value
           : image.evaluate(value, { object: step.object, mark: step.instruction.mark, here: address }),
-      stampTargets: () =>
-        this.stamp(
-          step.effects.writes.filter(({ className }) => className !== 'increment'),
-          false,
-        ),
+      stampTargets: () => this.stamp(loadedBy(step), false),
+      loadFrom: ({ offset }) => {
+        const ticks = this.penalties?.load(step.instruction.operands[0].kind === 'f' ? 'floats' : 'integers', offset);
+        return (
+          ticks &&
+          trace.scoreboard.postpone(
+            loadedBy(step).map(({ register }) => register),
+            producer,
+            ticks,
+          )
+        );
+      },
+      leave: (point, transfer) => [
+        this.resolveBranch(step, true),
+        trace.leave(point, producer.operation.bubbles, transfer),
+      ],
     };
+  }
+
+  /** Counted loops and the targets of branches are always foreseen. */
+  private resolveBranch({ instruction, point }: Step, isTaken: boolean): Code {
+    const { form, guard, prediction } = instruction;
+    if (form.traits.flow === 'conditional') return isTaken ? this.penalties?.failedCheck('failed_check') : undefined;
+    return form.traits.flow && guard !== PR ? this.penalties?.branch(point, prediction, isTaken) : undefined;
   }
 
   private checkGroup(x: Context, step: Step): Code {
@@ -219,6 +259,8 @@ class Translator {
     body.push(group.isEmpty ? this.groupPredicates.set(registers.predicates) : this.checkGroup(x, step));
     group.add(instruction, effects);
     body.push(trace.scoreboard.wait(step.lateUses));
+    const reserve = this.program.model.reservations.get(step.className);
+    if (reserve) body.push(trace.scoreboard.stall('busy_unit', call(reserve, trace.scoreboard.now)));
 
     const isCheckLoad = traits.speculation === 'check-load';
     const sure = isCheckLoad ? effects.writes.filter(({ className }) => className === 'increment') : effects.writes;
@@ -230,6 +272,7 @@ class Translator {
       ? x.faultIf(TRUE, SIGNALS.SIGILL, explainOutsideFrame(outside.register))
       : [stamps, semantics];
     body.push(when(guard, taken, guard === TRUE ? undefined : traits.otherwise?.(x)));
+    body.push(this.resolveBranch(step, false));
     if (traits.isBarrier) {
       group.clear();
       registers.forget();

@@ -170,8 +170,13 @@ describe('statistics', () => {
   const result = run('mov out0 = 2; br.call.sptk b0 = outer', functions);
 
   test('count calls, tail calls, and a recursive function once', () => {
-    expect(result.functions.inner).toEqual({ calls: 3, cycles: 21, selfCycles: 21 });
-    expect(result.functions.outer).toEqual({ calls: 3, cycles: 36, selfCycles: 15 });
+    expect(result.functions.inner).toEqual({
+      calls: 3,
+      cycles: 21,
+      selfCycles: 21,
+      stalls: { getf: 12, branch_bubble: 3 },
+    });
+    expect(result.functions.outer).toEqual({ calls: 3, cycles: 36, selfCycles: 15, stalls: {} });
     expect(result.functions._start.cycles).toBe(result.cycles);
     expect(Object.values(result.functions).reduce((sum, { selfCycles }) => sum + selfCycles, 0)).toBe(result.cycles);
   });

@@ -80,7 +80,13 @@ const callTo: Semantics = (x) => {
 const returnTo: Semantics = (x) => {
   const { check, jump } = x.target(0);
   const outcome = x.site.temporary('i32');
-  return [check, outcome.set(call(POP_FRAME)), when(outcome, x.perform(finishReturn, outcome)), jump('return')];
+  return [
+    check,
+    outcome.set(call(POP_FRAME)),
+    when(outcome, x.perform(finishReturn, outcome)),
+    x.site.penalties?.fill(),
+    jump('return'),
+  ];
 };
 
 /**

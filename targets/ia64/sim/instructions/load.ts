@@ -41,6 +41,7 @@ function plain(to: Destination, isAdvanced: boolean): Semantics {
       locate,
       step(x),
       to.fill(x, access),
+      x.site.loadFrom(access),
       isAdvanced ? addEntry(x.record(0), access.offset, to.size) : undefined,
     ];
   };
@@ -55,6 +56,7 @@ function speculative(to: Destination, isAdvanced: boolean): Semantics {
     const deferred = [to.defer(x), isAdvanced ? removeEntry(x.record(0)) : undefined];
     const loaded = [
       to.fill(x.uncertain, access),
+      x.site.loadFrom(access),
       isAdvanced ? addEntry(x.record(0), access.offset, to.size) : undefined,
     ];
     return [start, when(isDeferred, deferred, loaded)];
@@ -70,7 +72,9 @@ function checking(to: Destination, clears: boolean): Semantics {
     const locate = when(isHit.isZero(), x.demand(access, address, to.size, false));
     const stepped = step(x);
     const reload = [
+      x.site.penalties?.failedCheck('failed_check_load'),
       x.site.stampTargets(),
+      x.site.loadFrom(access),
       to.fill(x.uncertain, access),
       clears ? undefined : addEntry(record, access.offset, to.size),
     ];
@@ -210,14 +214,20 @@ function checks(): Form[] {
   ];
 }
 
+const prefetch: Semantics = (x) => {
+  const access = x.access(0, 1, false);
+  const fill = x.site.penalties?.touch('integers', access.offset);
+  return [fill && [access.locate, when(access.isInvalid.or(x.nat(0)).isZero(), fill)], increment(x, 0, 0)];
+};
+
 function prefetches(): Form[] {
   const modes = [
     rows('[r]', 'M', 'prefetch'),
     ...['[r],r', '[r],s9'].map((pattern) => rows(pattern, 'M', 'prefetch', { increments: true })),
   ];
   return modes.flatMap((row) => [
-    row('lfetch', (x) => increment(x, 0, 0)),
-    row('lfetch.fault', (x) => [x.demand(x.access(0, 1, false), 0, 1, false), increment(x, 0, 0)]),
+    row('lfetch', prefetch),
+    row('lfetch.fault', (x) => [x.demand(x.access(0, 1, false), 0, 1, false), prefetch(x)]),
   ]);
 }
 

@@ -19,7 +19,13 @@ const snoop = (x: Context, access: Access, size: number): Code =>
 function store(size: number, write: (x: Context, access: Access) => Code): Semantics {
   return (x) => {
     const access = x.access(0, size, true);
-    return [x.demand(access, 0, size, true), write(x, access), snoop(x, access, size), increment(x, 0, 1)];
+    return [
+      x.demand(access, 0, size, true),
+      write(x, access),
+      x.site.penalties?.touch('stores', access.offset),
+      snoop(x, access, size),
+      increment(x, 0, 1),
+    ];
   };
 }
 
@@ -76,6 +82,7 @@ function semaphore(
       old.set(access.cell(size)),
       update(x, old, write),
       x.set(0, old, FALSE),
+      x.site.loadFrom(access),
     ];
   };
 }

@@ -81,6 +81,7 @@ const allocate: Semantics = (x) => {
     x.faultIf(resizesRotated, SIGNALS.SIGILL, () => 'the rotating region changes size while registers are rotated'),
     FRAME.set(size | ((inputs + locals) << FRAME_FIELDS.locals) | ((rotating / 8) << FRAME_FIELDS.rotating)),
     makeRoom(x),
+    x.site.penalties?.spill(size),
     x.set(0, x.value(1), FALSE),
   ];
 };

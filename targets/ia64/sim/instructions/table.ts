@@ -1,5 +1,6 @@
 /** All the forms, by mnemonic. Hints, which change neither results nor ideal timing, are dropped before looking up. */
 import type { Form } from '../form.js';
+import type { Prediction } from '../instruction.js';
 import { branchForms } from './branch.js';
 import { compareForms } from './compare.js';
 import { floatForms } from './float.js';
@@ -39,17 +40,20 @@ const HINTED = [
 export interface Spelling {
   readonly forms: readonly Form[];
   readonly statusField: number;
+  readonly prediction: Prediction;
 }
+
+const UNHINTED: Prediction = { isStatic: true, isTaken: true };
 
 export class InstructionTable {
   readonly forms: readonly Form[] = FAMILIES.flatMap((family) => family());
-  private readonly spellings = new Map<string, { forms: Form[]; statusField: number }>();
+  private readonly spellings = new Map<string, Spelling & { forms: Form[] }>();
 
   constructor() {
     for (const form of this.forms) {
       const known = this.spellings.get(form.mnemonic);
       if (known) known.forms.push(form);
-      else this.spellings.set(form.mnemonic, { forms: [form], statusField: 0 });
+      else this.spellings.set(form.mnemonic, { forms: [form], statusField: 0, prediction: UNHINTED });
     }
   }
 
@@ -60,7 +64,8 @@ export class InstructionTable {
     const bare = withStatus ? mnemonic.slice(0, -3) : HINTED.find((hints) => hints.test(mnemonic))?.exec(mnemonic)?.[1];
     const forms = bare === undefined ? undefined : this.spellings.get(bare)?.forms;
     if (!forms || (withStatus && (!forms[0].traits.hasStatusField || forms[0].mnemonic !== bare))) return undefined;
-    const spelling = { forms, statusField: withStatus ? Number(mnemonic.at(-1)) : 0 };
+    const prediction = { isStatic: !mnemonic.includes('.dp'), isTaken: !/\.[sd]pnt/.test(mnemonic) };
+    const spelling = { forms, prediction, statusField: withStatus ? Number(mnemonic.at(-1)) : 0 };
     this.spellings.set(mnemonic, spelling);
     return spelling;
   }

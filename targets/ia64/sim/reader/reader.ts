@@ -149,7 +149,7 @@ class Reader implements InstructionReader {
   }
 
   private directive(name: string, mark: Mark): void {
-    const { scanner, parser, object } = this.assembler;
+    const { scanner, object } = this.assembler;
     if (name === '.proc') scanner.list(() => object.functions.add(scanner.symbol()));
     else if (name === '.endp') scanner.skipStatement();
     else if (name === '.auto') this.group = new Group();
@@ -205,13 +205,14 @@ class Reader implements InstructionReader {
       const range = form.limits[index]?.range;
       if (range && typeof value !== 'bigint') object.fixups.push({ expression: value, mark, range });
     }
-    const { statusField } = spelling;
+    const { statusField, prediction } = spelling;
     this.add({
       form,
       guard,
       operands,
       targetCount,
       statusField,
+      prediction,
       mark,
       end: scanner.offset,
       sourcePosition: object.sourcePosition,

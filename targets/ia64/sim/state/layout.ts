@@ -61,6 +61,8 @@ export const FRAME_BASE = wordAt(SCALARS + 16);
 export const STORED_UP_TO = wordAt(SCALARS + 20);
 /** An `alloc` above this record asks the host for more room. */
 export const FRAME_BASE_LIMIT = wordAt(SCALARS + 24);
+/** For full timing: a real processor would have spilled the records below this. */
+export const SPILLED_UP_TO = wordAt(SCALARS + 28);
 
 /** For each size of rotating region, a table of `index % size` for indexes up to twice that. */
 export const moduloTable = (size: number): number => SCALARS + 0x40 + (size / 8 - 1) * 2 * MAX_FRAME;

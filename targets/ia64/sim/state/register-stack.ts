@@ -14,6 +14,7 @@ import {
   FRAME_BASE,
   FRAME_BASE_LIMIT,
   RECORD_BYTES,
+  SPILLED_UP_TO,
   STACKED_CAPACITY,
   STACKED_FILE,
   STORED_UP_TO,
@@ -44,6 +45,7 @@ export class RegisterStack {
     this.storedEnd = storeStart;
     processor.setWord(FRAME_BASE, STACKED_FILE);
     processor.setWord(STORED_UP_TO, STACKED_FILE);
+    processor.setWord(SPILLED_UP_TO, STACKED_FILE);
     this.makeRoom();
   }
 
@@ -155,6 +157,7 @@ export class RegisterStack {
     this.makeRoom(base + to - from);
     processor.workspace.bytes.copyWithin(to, from, base + MAX_FRAME * RECORD_BYTES);
     processor.setWord(STORED_UP_TO, to);
+    processor.setWord(SPILLED_UP_TO, to);
     processor.setWord(FRAME_BASE, base + to - from);
     processor.setWord(ALAT_VALID, 0);
   }
