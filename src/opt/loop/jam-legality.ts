@@ -26,7 +26,7 @@ import { forEachUse } from '../../lcode/builder.js';
 import type { Op, Operand } from '../../lcode/ir.js';
 import { phisOf } from '../edit-cfg.js';
 import { type Pair, type Plan, planApart } from './overlap-checks.js';
-import { simpleStep } from './replicate.js';
+import { simpleStep } from './repeat-blocks.js';
 
 /** The operations whose results are the same in every iteration of the loop, at each point of its inner loops. */
 export function findUniformOps(memory: Memory, loop: Loop): Set<Op> {
