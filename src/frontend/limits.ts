@@ -8,6 +8,8 @@ export const LIMITS = {
   typeDepth: 500,
   includeDepth: 200,
   includes: 50_000,
+  /** Characters of included files, counted each time that a file is read. */
+  includedCharacters: 256 * 1024 * 1024,
   /** Macro calls in the arguments of macro calls. */
   macroNesting: 200,
   /** Tokens that macros read as arguments or produce, in one translation unit. */
@@ -15,7 +17,7 @@ export const LIMITS = {
   /** Characters that `#` and `##` produce, in one translation unit. */
   expandedCharacters: 32 * 1024 * 1024,
   /** Tokens after preprocessing, and tokens in macro definitions. */
-  tokens: 2_500_000,
+  tokens: 2_000_000,
   /** Values in one initialiser, with `[a ... b]` ranges written out. */
   initializerValues: 2_000_000,
   /** Bytes of static data up to each object's last initialised byte, in one translation unit. */

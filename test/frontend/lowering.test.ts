@@ -66,6 +66,16 @@ it('leaves out what only unused inline functions need', () => {
   expect([...functions, ...data]).toEqual([]);
 });
 
+it('reports the alignment asked of a function', () => {
+  const text = 'void f(void) __attribute__((aligned(64))); char a[__alignof__(f)];';
+  expect(moduleOf(text).data[0].size).toBe(64);
+});
+
+it('aligns arrays for what programs may keep in them', () => {
+  const { data, functions } = moduleOf('char a[2000], b[9], c[3]; void f(void) { char d[64]; d[0] = 0; }');
+  expect([...data, ...functions[0].slots].map(({ align }) => align)).toEqual([16, 8, 2, 16]);
+});
+
 it('lays out ILP32 types', () => {
   const text = 'struct { char c; long l; void *p; long double d; } s; char n[sizeof(4000000000) + sizeof(1L)];';
   expect(moduleOf(text, { layout: ILP32 }).data.map(({ size }) => size)).toEqual([24, 12]);

@@ -23,10 +23,10 @@ int main(void) {
   EXERCISE(int);
   EXERCISE(long long);
   _Atomic short counter = -3;
-  _Atomic(float) ratio = 1.5f;
+  _Atomic(const char *) text = "abc";
   counter *= 7;
-  ratio += counter++;
+  counter += *text++;
   __sync_synchronize();
-  printf("%d %g\n", counter, ratio);
+  printf("%d %s\n", counter, text);
   return 0;
 }

@@ -15,7 +15,7 @@ int main(void) {
   for (int i = 0; i < n; i++)
     for (int j = 0; j < 4; j++) grid[i][j] = 10 * i + j;
   row *last = &grid[4];
-  printf("%d %d %d %d\n", (int)sizeof grid, trace(n, 4, grid), (int)(last - grid), (*--last)[2]);
+  printf("%d %d %d %d\n", (int)sizeof grid, trace(n, 4, grid), (int)(last - grid), last[-1][2]);
   int size = sizeof(char[n++]);
   printf("%d %d\n", size, n);
 

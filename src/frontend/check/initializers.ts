@@ -1,6 +1,6 @@
 /** Flattens an initialiser, with its designators and left-out braces, into values at offsets. */
 import { LIMITS } from '../limits.js';
-import { stringLiteral } from '../preprocess/literals.js';
+import { joinedPrefix, stringLiteral } from '../preprocess/literals.js';
 import type { Token } from '../preprocess/token.js';
 import { fail } from '../report.js';
 import type {
@@ -76,7 +76,7 @@ function advance(cursor: Cursor): void {
 
 function isCharacterArray(type: CType, node: Initializer): node is ExpressionOf<'string'> {
   if (type.kind !== 'array' || node.kind !== 'string' || type.element.kind !== 'integer') return false;
-  return type.element.size === UNIT_TYPES[stringLiteral(node.tokens).prefix].size;
+  return type.element.size === UNIT_TYPES[joinedPrefix(node.tokens)].size;
 }
 
 class Flattener {

@@ -115,6 +115,7 @@ export function declareFunction(cx: Checker, declaration: NamedDeclaration, type
   for (const [written, meanings] of Object.entries(FUNCTION_ATTRIBUTES)) {
     if (attributes.names.has(written)) for (const meaning of meanings) symbol.attributes.add(meaning);
   }
+  symbol.align = attributes.align ?? symbol.align;
   symbol.gnuInline ||= has(attributes, 'gnu_inline');
   symbol.returnsTwice ||= has(attributes, 'returns_twice');
   applyCommon(cx, symbol, declaration);

@@ -20,6 +20,8 @@ interface Entity {
   weak?: boolean;
   /** Emitted even if nothing refers to it. */
   used?: boolean;
+  /** From `aligned` or `_Alignas`. For a function it changes only what `__alignof__` says. */
+  align?: number;
 }
 
 export interface StaticImage {
@@ -34,7 +36,6 @@ export interface Variable extends Entity {
   readonly kind: 'variable';
   type: CType;
   readonly isStatic: boolean;
-  align?: number;
   isRegister?: boolean;
   addressTaken?: boolean;
   /** Assigned a value that is not derived from its own, after its initialisation. */

@@ -70,6 +70,7 @@ export function checkCompoundLiteral(cx: Checker, node: ExpressionOf<'compoundLi
 }
 
 function alignmentOfObject(object: Expr): number {
+  if (object.kind === 'function') return object.symbol.align ?? 1;
   if (object.kind === 'variable') return object.variable.align ?? alignOf(object.type);
   return object.kind === 'member' ? object.member.align : accessAlignOf(object.type);
 }

@@ -25,7 +25,7 @@ function receive(lw: Lowerer, variable: Variable, passed: CType): void {
   out.at = variable.at;
   const param = out.reg(isScalar(passed) ? registerType(passed) : out.word);
   out.func.params.push(param);
-  if (!isScalar(passed) && variableAlign(variable) === naturalAlignOf(type)) {
+  if (!isScalar(passed) && variableAlign(variable, lw.options.layout) === naturalAlignOf(type)) {
     lw.storage.set(variable, { kind: 'memory', type, address: param, align: naturalAlignOf(type) });
     return;
   }

@@ -106,7 +106,7 @@ export function lowerAllocation(lw: Lowerer, { variable, size, scope }: StmtOf<'
   const { out } = lw;
   out.at = variable.at;
   if (!scope.keepsStack) store(lw, hiddenWord(lw, scope), out.compute('stacksave', out.word, []));
-  const align = variableAlign(variable);
+  const align = variableAlign(variable, lw.options.layout);
   const overAligned = align > lw.options.layout.stackAlignment;
   const bytes = lw.value(size);
   const start = out.compute('alloca', out.word, [overAligned ? out.withConstant('add', bytes, align) : bytes]);

@@ -1,5 +1,6 @@
 /** Lowers a checked translation unit. Inline functions, literals and static data cost nothing unless they are used. */
-import type { DataObject, Func, IntType, Module, SymbolAddress } from '../../lcode/ir.js';
+import type { DataLayout } from '../../lcode/data-layout.js';
+import type { DataObject, Func, Module, SymbolAddress } from '../../lcode/ir.js';
 import type { FunctionSymbol, Program, Variable } from '../check/tree.js';
 import type { FrontendOptions } from '../options.js';
 import { CONST, hasQualifier, sizeOf, VOLATILE } from '../types/types.js';
@@ -7,17 +8,20 @@ import { symbolAddress } from './context.js';
 import { linkageOf, lowerFunction } from './function.js';
 import { variableAlign } from './places.js';
 
-function lowerObject(variable: Variable, word: IntType): DataObject {
+function lowerObject(variable: Variable, layout: DataLayout): DataObject {
   const { symbol, type, image, isLiteral } = variable;
   const addresses = [...(image?.addresses ?? [])].sort(([a], [b]) => a - b);
   return {
     name: symbol,
     linkage: linkageOf(variable),
     size: Math.max(image?.size ?? 0, sizeOf(type)),
-    align: variableAlign(variable),
+    align: variableAlign(variable, layout),
     readOnly: isLiteral === true || (hasQualifier(type, CONST) && !hasQualifier(type, VOLATILE)),
     bytes: image?.bytes ?? new Uint8Array(),
-    relocations: addresses.map(([at, { base, offset }]) => ({ offset: at, target: symbolAddress(word, base, offset) })),
+    relocations: addresses.map(([at, { base, offset }]) => ({
+      offset: at,
+      target: symbolAddress(layout.pointer, base, offset),
+    })),
   };
 }
 
@@ -57,7 +61,7 @@ export function lowerModule(file: string, program: Program, options: FrontendOpt
   for (const entity of needed) {
     const item =
       entity.kind === 'variable'
-        ? lowerObject(entity, layout.pointer)
+        ? lowerObject(entity, layout)
         : entity.body && lowerFunction(entity, entity.body, options, constantData);
     if (!item) continue;
     lowered.set(entity, item);

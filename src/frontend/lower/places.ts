@@ -2,6 +2,7 @@
  * Where lvalues live, and how they are read and written.
  * The value of a struct or union is the address of a copy that has the type's natural alignment.
  */
+import type { DataLayout } from '../../lcode/data-layout.js';
 import type { Operand } from '../../lcode/ir.js';
 import { InternalError } from '../../support/diagnostics.js';
 import type { Expr, StackScope, Variable } from '../check/tree.js';
@@ -24,8 +25,12 @@ import { loadBits, storeBits } from './bit-fields.js';
 import { type Lowerer, type MemoryPlace, type Place, symbolAddress } from './context.js';
 import { fromBits, registerType, toBits } from './scalars.js';
 
-export function variableAlign({ type, align = 1 }: Variable): number {
-  return Math.max(align, alignOf(type), naturalAlignOf(type));
+/** As in GCC, an array is aligned for whatever fits in it, because programs carve `char` arrays into other objects. */
+export function variableAlign({ type, align = 1, isLiteral }: Variable, layout: DataLayout): number {
+  const size = hasRuntimeSize(type) ? layout.stackAlignment : sizeOf(type);
+  let generous = type.kind === 'array' && !isLiteral ? layout.stackAlignment : 1;
+  while (generous > Math.max(size, 1)) generous /= 2;
+  return Math.max(align, alignOf(type), naturalAlignOf(type), generous);
 }
 
 export function temporary(lw: Lowerer, type: CType, align = naturalAlignOf(type)): MemoryPlace {
@@ -53,14 +58,16 @@ export function variablePlace(lw: Lowerer, variable: Variable): Place {
   const { type } = variable;
   if (variable.isStatic) {
     // Another file may define the object, and need not align it beyond its type.
-    const align = variable.defined ? variableAlign(variable) : alignOf(type);
+    const align = variable.defined && !variable.weak ? variableAlign(variable, lw.options.layout) : alignOf(type);
     return { kind: 'memory', type, address: symbolAddress(lw.out.word, variable), align };
   }
   if (hasRuntimeSize(type))
     return { kind: 'memory', type, address: load(lw, hiddenWord(lw, variable)), align: alignOf(type) };
   let place = lw.storage.get(variable);
   if (!place) {
-    place = livesInMemory(variable) ? temporary(lw, type, variableAlign(variable)) : scalarStorage(lw, type);
+    place = livesInMemory(variable)
+      ? temporary(lw, type, variableAlign(variable, lw.options.layout))
+      : scalarStorage(lw, type);
     lw.storage.set(variable, place);
   }
   return place;

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { dirname, isAbsolute, normalize, sep } from 'node:path';
 import { InputError } from '../../support/diagnostics.js';
 import { readSourceText } from '../../support/source-text.js';
+import { LIMITS } from '../limits.js';
 import type { FrontendOptions } from '../options.js';
 import { fail, fatal } from '../report.js';
 import { spell, type Token } from './token.js';
@@ -47,6 +48,8 @@ export class HeaderFinder {
   /** The text of every file read, by path. */
   readonly texts = new Map<string, string>();
   private readonly folders: readonly string[];
+  private reads = 0;
+  private characters = 0;
 
   constructor(private readonly options: FrontendOptions) {
     this.folders = [...options.includeFolders, ...options.systemFolders];
@@ -68,6 +71,16 @@ export class HeaderFinder {
   }
 
   read({ path }: Header, at: Token): string {
+    const text = this.textOf(path, at);
+    this.characters += text.length;
+    if (++this.reads > LIMITS.includes) fatal(at, `more files are included than the limit of ${LIMITS.includes}`);
+    if (this.characters > LIMITS.includedCharacters) {
+      fatal(at, `more text is included than the limit of ${LIMITS.includedCharacters >> 20} MB`);
+    }
+    return text;
+  }
+
+  private textOf(path: string, at: Token): string {
     try {
       const text = this.texts.get(path) ?? readSourceText(path === '-' ? `.${sep}-` : path).text;
       this.texts.set(path, text);

@@ -78,9 +78,13 @@ export interface StringLiteral {
   readonly units: readonly number[];
 }
 
+export function joinedPrefix(tokens: readonly Token[]): LiteralPrefix {
+  return tokens.map(prefixOf).find((written) => written !== '') ?? '';
+}
+
 /** Joins adjacent string tokens. */
 export function stringLiteral(tokens: readonly Token[]): StringLiteral {
-  const prefix = tokens.map(prefixOf).find((written) => written !== '') ?? '';
+  const prefix = joinedPrefix(tokens);
   const units: number[] = [];
   for (const token of tokens) {
     if (prefixOf(token) !== '' && prefixOf(token) !== prefix) fail(token, 'adjacent strings have different prefixes');

@@ -43,7 +43,7 @@ export class Preprocessor {
   /** By file identity: the macro whose being defined makes the file empty, or true after `#pragma once`. */
   private readonly guards = new Map<string, string | true>();
   private readonly pushedMacros = new Map<string, (Macro | undefined)[]>();
-  private includeCount = 0;
+
   private definitionTokens = 0;
 
   constructor(
@@ -185,8 +185,7 @@ export class Preprocessor {
     if (this.files.length > LIMITS.includeDepth) {
       fatal(at, `#include is nested deeper than the limit of ${LIMITS.includeDepth}`);
     }
-    if (++this.includeCount > LIMITS.includes)
-      fatal(at, `more files are included than the limit of ${LIMITS.includes}`);
+
     this.open(header, this.finder.read(header, at), at);
   }
 

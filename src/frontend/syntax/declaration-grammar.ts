@@ -44,8 +44,8 @@ export abstract class DeclarationGrammar extends TypeGrammar {
     this.ascend();
     return {
       name: inner?.name,
-      derivations: pointers.concat(suffixes.reverse(), inner?.derivations ?? []),
-      attributes: attributes.concat(inner?.attributes ?? []),
+      derivations: [...pointers, ...suffixes.reverse(), ...(inner?.derivations ?? [])],
+      attributes: [...attributes, ...(inner?.attributes ?? [])],
     };
   });
 

@@ -142,7 +142,7 @@ export abstract class ParserBase extends EmbeddedActionsParser {
       this.reporter.absorb(error);
       return;
     }
-    if (this.reportedEnd) return;
+    if (this.reportedEnd || this.sees(T.Stray)) return;
     this.reportedEnd = this.sees(EOF);
     this.reporter.error(error.message.startsWith("expected ';'") ? this.afterPrevious() : this.here(), error.message);
   }

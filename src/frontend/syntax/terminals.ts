@@ -2,7 +2,7 @@
 import type { IToken, TokenType } from 'chevrotain';
 import { type Dialect, refuseChangeOfMeaning } from '../dialect.js';
 import type { Token } from '../preprocess/token.js';
-import { fail, type Reporter, unsupported } from '../report.js';
+import { fail, fatal, type Reporter, unsupported } from '../report.js';
 import { fixedTokens, T } from './vocabulary.js';
 
 /** `startOffset` is its index among the terminals. */
@@ -72,11 +72,11 @@ export function toTerminals(
     const { kind, image } = source;
     if (kind === 'pragma') reporter.attempt(() => obeyPragma(pragmas, source));
     if (kind === 'pragma' || kind === 'end' || image === '__extension__') continue;
-    const tokenType = (kind === 'name' || kind === 'punctuator' ? fixed.get(image) : undefined) ?? BY_KIND[kind];
-    if (!tokenType) {
-      reporter.error(source, strayMessage(source));
-      continue;
-    }
+    const tokenType =
+      (kind === 'name' || kind === 'punctuator' ? fixed.get(image) : undefined) ?? BY_KIND[kind] ?? T.Stray;
+    if (tokenType === T.Stray) reporter.error(source, strayMessage(source));
+    if (image === '[' && terminals.at(-1)?.image === '[')
+      fatal(source, "an attribute in '[[' and ']]' is not supported");
     const tokenTypeIdx = tokenType.tokenTypeIdx ?? 0;
     terminals.push({ image, startOffset: terminals.length, tokenType, tokenTypeIdx, source, pack: pragmas.pack });
   }

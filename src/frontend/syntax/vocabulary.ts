@@ -48,6 +48,8 @@ const VARIABLE_TOKENS = {
   Number: 'a number',
   Character: 'a character constant',
   String: 'a string',
+  /** No rule takes it. It has been reported already. */
+  Stray: 'a stray character',
 } as const;
 
 type TerminalName = (typeof KEYWORDS)[number] | (typeof PUNCTUATORS)[number] | keyof typeof VARIABLE_TOKENS;

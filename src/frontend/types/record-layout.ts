@@ -49,7 +49,7 @@ function place(field: Field, position: number, pack: number | undefined): Placed
     return { field, start, end: start + 8 * sizeOf(field.type), align };
   }
   // No packing applies to a bit-field without width.
-let start = field.align ? roundUp(position, 8 * (width === 0 ? field.align : capped(field.align))) : position;
+  let start = field.align ? roundUp(position, 8 * (width === 0 ? field.align : capped(field.align))) : position;
   const straddles = roundUp((start % (8 * typeAlign)) + width, 8 * typeAlign) > 8 * sizeOf(field.type);
   if (width === 0 || (straddles && !packed && pack === undefined)) start = roundUp(start, 8 * typeAlign);
   const align = capped(Math.max(packed && pack === undefined ? 1 : typeAlign, field.align ?? 1));
