@@ -10,6 +10,8 @@ export type Span = readonly [number, number];
 
 export class WorkspacePool {
   private idle: Workspace | undefined;
+  /** Cleared by the next run, so that a process with a single run never pays for it. */
+  private readonly dirty: Span[] = [];
 
   /** `run` also says what it may have written, beyond the engine's state. If it throws, the workspace is dropped. */
   use<Result>(run: (workspace: Workspace) => { result: Result; written: readonly Span[] }): Result {
@@ -23,7 +25,4 @@ export class WorkspacePool {
     }
     return result;
   }
-
-  /** Cleared by the next run, so that a process with a single run never pays for it. */
-  private readonly dirty: Span[] = [];
 }

@@ -10,7 +10,7 @@ export type Expression =
 
 const shiftCount = (count: bigint): bigint => (count < 0n || count > 64n ? 64n : count);
 
-/** In order of precedence. Division by zero gives undefined. */
+/** In order of precedence.  */
 const LEVELS = [
   ['+', '-'],
   ['|', '&', '^'],

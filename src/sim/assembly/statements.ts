@@ -32,6 +32,8 @@ function namedStatement(assembler: Assembler, target: InstructionReader, name: s
   if (data || content) target.flush();
   const directive = content ?? SYMBOL_DIRECTIVES.get(name);
   if (scanner.accept('=')) {
+    // `name = .` is a label by other means.
+    if (scanner.peek() === '.') target.flush();
     if (!target.assignment(name)) object.define(name, { kind: 'alias', expression: parser.expression(), mark });
   } else if (data) integers(assembler, data.size, data.isAligned);
   else if (directive) directive(assembler);

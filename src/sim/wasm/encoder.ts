@@ -123,6 +123,24 @@ function writeBody(routine: Routine): BodyWriter {
   return writer;
 }
 
+const MEMORY_IMPORT = imported('memory', KINDS.memory, 0, 0);
+const TABLE_IMPORT = imported('table', KINDS.table, FUNCTION_REFERENCE, 0, 0);
+const EXPORT_PREFIX = [1, ...name('run'), KINDS.function];
+
+/** Everything before the code section. */
+function declarations(own: Signature, callees: readonly Signature[], usesTable: boolean): number[] {
+  const signatures = [TABLE_SIGNATURE, own, ...callees].map(({ params, result }) =>
+    [FUNCTION_TYPE].concat(types(params), types(result ? [result] : [])),
+  );
+  const imports = callees.map((_, index) => imported(`${index}`, KINDS.function, ...unsigned(OWN_TYPE + 1 + index)));
+  return HEADER.concat(
+    section(SECTIONS.type, vector(signatures)),
+    section(SECTIONS.import, vector([...imports, MEMORY_IMPORT, ...(usesTable ? [TABLE_IMPORT] : [])])),
+    section(SECTIONS.function, [1, OWN_TYPE]),
+    section(SECTIONS.export, EXPORT_PREFIX.concat(unsigned(callees.length))),
+  );
+}
+
 export interface EncodedModule {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly callees: readonly Routine[];
@@ -130,19 +148,9 @@ export interface EncodedModule {
 
 export function encodeModule(routine: Routine): EncodedModule {
   const { bytes, length, callees, usesTable } = writeBody(routine);
-  const signatures = [TABLE_SIGNATURE, routine, ...callees].map(({ params, result }) =>
-    [FUNCTION_TYPE].concat(types(params), types(result ? [result] : [])),
-  );
-  const imports = callees.map((_, index) => imported(`${index}`, KINDS.function, ...unsigned(OWN_TYPE + 1 + index)));
-  imports.push(imported('memory', KINDS.memory, 0, 0));
-  if (usesTable) imports.push(imported('table', KINDS.table, FUNCTION_REFERENCE, 0, 0));
   const bodyPrefix = [1, ...unsigned(length)];
-  const head = HEADER.concat(
-    section(SECTIONS.type, vector(signatures)),
-    section(SECTIONS.import, vector(imports)),
-    section(SECTIONS.function, [1, OWN_TYPE]),
-    section(SECTIONS.export, [1, ...name('run'), KINDS.function, ...unsigned(callees.length)]),
-    [SECTIONS.code],
+  const head = declarations(routine, callees, usesTable).concat(
+    SECTIONS.code,
     unsigned(bodyPrefix.length + length),
     bodyPrefix,
   );

@@ -6,17 +6,26 @@ import type { Form } from './form.js';
 /** Each alternative lists the resources that it takes in the cycle of issue. */
 type Alternatives = readonly (readonly number[])[];
 
+const FILLER_CLASSES: Readonly<Record<string, string>> = {
+  M: 'nop_m',
+  I: 'nop_i',
+  F: 'nop_f',
+  B: 'nop_b',
+  L: 'long_move',
+};
+
 /** The operation class of a slot's instruction; an empty slot holds a nop. */
 export function classOf(form: Form | undefined, letter: string): string {
   if (form && form.className !== 'nop') return form.className;
-  return letter === 'L' ? 'long_move' : `nop_${letter.toLowerCase()}`;
+  return FILLER_CLASSES[letter];
 }
 
+const LETTERS = 'MIFBL';
 const A_TYPE_CLASSES = ['alu', 'compare', 'media_alu'];
 
 export class Dispersal {
   readonly bundling: Bundling;
-  private readonly known = new Map<string, Alternatives>();
+  private readonly known = new Map<string, Alternatives[]>();
 
   constructor(readonly machine: Machine) {
     if (!machine.bundling) throw inputError(`machine '${machine.name}' does not say how bundles are dispersed`);
@@ -52,10 +61,13 @@ export class Dispersal {
   }
 
   alternatives(className: string, letter: string, earlier: Readonly<Record<string, number>>): Alternatives {
-    const key = `${className} ${letter} ${letter === 'L' ? `${earlier.I} ${earlier.F}` : earlier[letter]}`;
-    const alternatives = this.known.get(key) ?? this.compute(className, letter, earlier);
-    this.known.set(key, alternatives);
-    return alternatives;
+    const byPosition = this.known.get(className) ?? [];
+    this.known.set(className, byPosition);
+    // An L slot's ports depend on both counts; neither can reach the number of slots in the window.
+    const count = letter === 'L' ? earlier.I * 3 * this.bundling.bundlesPerCycle + earlier.F : earlier[letter];
+    const position = count * LETTERS.length + LETTERS.indexOf(letter);
+    byPosition[position] ??= this.compute(className, letter, earlier);
+    return byPosition[position];
   }
 }
 

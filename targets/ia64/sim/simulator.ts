@@ -7,7 +7,7 @@ import type { SimulationResult, Simulator } from '../../../src/sim/simulator.js'
 import type { Workspace } from '../../../src/sim/wasm/workspace.js';
 import { type Span, WorkspacePool } from '../../../src/sim/workspace-pool.js';
 import { inputError, required } from '../../../src/support/diagnostics.js';
-import { encodeText } from '../../../src/support/source-text.js';
+import { encodeText, type SourceText } from '../../../src/support/source-text.js';
 import type { RunOptions } from '../../../src/system/process.js';
 import { CodeMap, pointAt } from './code-map.js';
 import type { Run } from './context.js';
@@ -103,14 +103,16 @@ class Ia64Simulator implements Simulator<Ia64Object> {
     return this.builtTable;
   }
 
-  readonly read: Simulator<Ia64Object>['read'] = (source) => readAssembly(source, this.table);
+  read(source: SourceText): Ia64Object {
+    return readAssembly(source, this.table);
+  }
 
-  readonly run: Simulator<Ia64Object>['run'] = (objects, machine, options) => {
+  run(objects: readonly Ia64Object[], machine: Machine, options: RunOptions): SimulationResult {
     const [models, timing] = [this.models.get(machine) ?? {}, options.timing ?? 'ideal'];
     const model = models[timing] ?? new TimingModel(machine, this.table.forms, timing === 'full');
     this.models.set(machine, { ...models, [timing]: model });
     return this.workspaces.use((workspace) => simulate(workspace, objects, model, options));
-  };
+  }
 }
 
-export const ia64Simulator: Simulator = new Ia64Simulator() as Simulator<Ia64Object>;
+export const ia64Simulator: Simulator = new Ia64Simulator();

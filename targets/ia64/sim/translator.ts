@@ -139,8 +139,9 @@ class Translator {
   private addPacket({ issued }: Packet): boolean {
     let steps: Step[] = [];
     for (const item of issued) {
-      const { form, guard } = item.instruction;
-      steps.push({ ...item, effects: effectsOf(item.instruction), lateUses: [] });
+      const { instruction, object, className, point } = item;
+      const { form, guard } = instruction;
+      steps.push({ instruction, object, className, point, effects: effectsOf(instruction), lateUses: [] });
       if (!form.traits.flow && !form.traits.isBarrier && item !== issued.at(-1)) continue;
       this.addWait(steps);
       for (const step of steps) this.addInstruction(step);

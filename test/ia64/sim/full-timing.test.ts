@@ -24,8 +24,8 @@ describe('caches', () => {
   /** The wait of one load of each line of a region, in the third pass over it. */
   function delayPerLine(bytes, load) {
     const pass = (label) => `movl r14 = array ;; ${repeat(bytes / 128, `${load}; adds r14 = 128, r14`, label)}`;
-    const after = (labels) => stallsOf(labels.map(pass).join('\n')).data_cache;
-    return (after(['a', 'b', 'c']) - after(['a', 'b'])) / (bytes / 128);
+    const total = (labels) => stallsOf(labels.map(pass).join('\n')).data_cache;
+    return (total(['a', 'b', 'c']) - total(['a', 'b'])) / (bytes / 128);
   }
 
   test.each([

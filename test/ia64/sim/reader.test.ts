@@ -30,6 +30,7 @@ test.each([
   ['{ .mii; mov f2 = f3 }', 9, /does not fit in this .mii bundle/],
   ['{ .mfi; nop.m 0 ;; nop.f 0 }', 20, /after the stop/],
   ['{ .mii', 1, /not closed/],
+  ['br .', 1, /cannot refer to '.'/],
   ['br .L9', 4, /undefined label '.L9'/],
   ['x: x:', 4, /already defined on line 2/],
   ['data1 256', 7, /does not fit/],

@@ -8,7 +8,7 @@ const DATA_SIZES = {
   data2: 2,
   data4: 4,
   data8: 8,
-  data16: 16,
+
   '.short': 2,
   '.word': 2,
   '.int': 4,

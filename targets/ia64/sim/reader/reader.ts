@@ -197,7 +197,9 @@ class Reader implements InstructionReader {
     if (!spelling) throw errorAt(nameMark, `unknown instruction '${name}'`);
     if (object.section.kind !== 'code') throw errorAt(mark, 'an instruction must be in a code section');
     if (name === 'alloc') this.previewAlloc();
+    const labelCount = object.definitions.size;
     const written = readOperands(this.assembler, this.names);
+    if (object.definitions.size > labelCount) throw errorAt(mark, "an instruction cannot refer to '.'; use a label");
     const form = chooseForm(spelling.forms, written, nameMark);
     if (guard !== PR && form.traits.refusesGuard) throw errorAt(mark, `${form.mnemonic} cannot have a guard`);
     const { operands, targetCount } = written;
