@@ -1,0 +1,198 @@
+/**
+ * The kernel-only code schema: rotating registers keep the iterations' values apart, and rotating predicates turn
+ * the stages on and off, so there is no prologue or epilogue.
+ *
+ * In a counted loop the branch feeds the stage predicates. In a while loop the first rotating predicate is the
+ * condition, and a further operation feeds the predicates that hold back early work until its stage has filled.
+ */
+import { cloneOp, newReg } from '../../lcode/builder.js';
+import type { Reg } from '../../lcode/ir.js';
+import type { RotationSupport, ScheduleContext } from '../../mcode/code-generator.js';
+import {
+  appendBeforeBranches,
+  copyOp,
+  type FileName,
+  fileOf,
+  jumpOp,
+  type MachineFunction,
+  type MachineOp,
+  machineReg,
+  REGISTER_FILES,
+  renameRegisters,
+} from '../../mcode/mcode.js';
+import { allocateRotating } from '../../regalloc/rotating.js';
+import type { LoopBody } from '../loop-body.js';
+import { issueGroups, type LoopProblem, loopProblem } from '../loop-problem.js';
+import type { ModuloSchedule } from '../modulo-problem.js';
+import { guardWhileLoop } from '../while-loop.js';
+import { type FileCounts, Lifetimes, type LoopSchema, type LoopSite, standingRegisters } from './schema.js';
+
+/** Cycles to set the counters and predicates, and to restore them, beyond those that the loop takes anyway. */
+const ENTRY_COST = 3;
+
+interface RotatingLoop {
+  readonly func: MachineFunction;
+  readonly context: ScheduleContext;
+  readonly rotation: RotationSupport;
+  readonly body: LoopBody;
+  readonly problem: LoopProblem;
+  /** True in the stages that run. */
+  readonly running: Reg;
+}
+
+interface Allocation {
+  /** With the first operation in stage 0, and the branch as early as it can be. */
+  readonly schedule: ModuloSchedule;
+  readonly stages: number;
+  readonly bases: ReadonlyMap<Reg, number>;
+  readonly rotating: FileCounts;
+}
+
+/** The registers of each file are divided once for a whole function, so each loop must fit beside the earlier ones. */
+class RegisterBudget {
+  private readonly rotating: FileCounts = { int: 0, float: 0, predicate: 0 };
+  private readonly standing: FileCounts = { int: 0, float: 0, predicate: 0 };
+
+  constructor(private readonly support: RotationSupport) {}
+
+  shortOf(standing: FileCounts, rotating?: FileCounts): FileName | undefined {
+    return REGISTER_FILES.find((file) => {
+      const turning = Math.max(this.rotating[file], rotating?.[file] ?? 0);
+      const still = Math.max(this.standing[file], standing[file]);
+      return turning > this.support.available[file] || still > this.support.staticAvailable(file, turning);
+    });
+  }
+
+  take(standing: FileCounts, rotating: FileCounts): void {
+    for (const file of REGISTER_FILES) {
+      this.rotating[file] = Math.max(this.rotating[file], rotating[file]);
+      this.standing[file] = Math.max(this.standing[file], standing[file]);
+    }
+  }
+}
+
+function normalize({ body, problem }: RotatingLoop, schedule: ModuloSchedule): ModuloSchedule {
+  const { ii } = schedule;
+  const own = schedule.times.slice(0, body.ops.length);
+  const shift = Math.floor(Math.min(...own) / ii) * ii;
+  const times = schedule.times.map((time, index) => (index < own.length ? time - shift : time % ii));
+  for (const { from, to, latency } of problem.edges) {
+    while (to === problem.branch && times[to] < times[from] + latency) times[to] += ii;
+  }
+  return { ...schedule, times };
+}
+
+function lifetimesOf(
+  { body, problem, context, running }: RotatingLoop,
+  { ii, times }: ModuloSchedule,
+  stages: number,
+): Lifetimes {
+  const lifetimes = new Lifetimes(body, ii);
+  // What the branch feeds comes first, to be given the first register.
+  lifetimes.byValue.set(body.condition ?? running, { start: 0, end: 0 });
+  lifetimes.addSchedule(context, problem, times);
+  for (const [index, op] of body.ops.entries())
+    if (!op.guard) lifetimes.cover(running, times[index] - (times[index] % ii) + ii - 1);
+  for (const { value, distance } of body.initial) lifetimes.cover(value, distance * ii);
+  for (const { source } of body.results) lifetimes.cover(source, stages * ii);
+  return lifetimes;
+}
+
+function allocate(loop: RotatingLoop, raw: ModuloSchedule): Allocation {
+  const schedule = normalize(loop, raw);
+  const stages = Math.floor(Math.max(...schedule.times) / schedule.ii) + 1;
+  const lifetimes = [...lifetimesOf(loop, schedule, stages).byValue];
+  const bases = new Map<Reg, number>();
+  const rotating = { int: 0, float: 0, predicate: 0 };
+  for (const file of REGISTER_FILES) {
+    const own = lifetimes.filter(([reg]) => fileOf(reg) === file);
+    const allocation = allocateRotating(
+      own.map(([, lifetime]) => lifetime),
+      schedule.ii,
+      file === 'predicate' ? 0 : undefined,
+    );
+    for (const [index, [reg]] of own.entries()) bases.set(reg, allocation.bases[index]);
+    rotating[file] = allocation.registers;
+  }
+  return { schedule, stages, bases, rotating };
+}
+
+function install(
+  loop: RotatingLoop,
+  { schedule, stages, bases }: Allocation,
+  { block, preheader, exit }: LoopSite,
+): void {
+  const { func, rotation, body, problem, running } = loop;
+  const inStage = (reg: Reg, stage: number): Reg => {
+    const { value, distance } = body.carried.get(reg) ?? { value: reg, distance: 0 };
+    const base = bases.get(value);
+    return base === undefined
+      ? reg
+      : machineReg(func, fileOf(reg), rotation.first[fileOf(reg)] + base + stage + distance);
+  };
+  const stageOf = (index: number): number => Math.floor(schedule.times[index] / schedule.ii);
+
+  const ops = problem.ops.map((original, index) => {
+    const op = cloneOp(original);
+    const isStaged = body.condition ? bases.has(running) && stageOf(index) > 0 : true;
+    if (index < body.ops.length && isStaged) op.guard ??= running;
+    op.merges ||= op.dests.some((dest) => body.inPlace.has(dest));
+    renameRegisters(op, (reg) => inStage(reg, stageOf(index)));
+    return op;
+  });
+
+  // Until the first iteration reaches the branch, a while loop counts its prologue as if it were epilogue.
+  const branchStage = stageOf(problem.branch);
+  const epilogueCount = body.condition ? stages - branchStage + Math.max(0, branchStage - 1) : stages;
+  const firstTurn = body.condition ? inStage(body.condition, 1) : inStage(running, 0);
+  const starts = body.initial.map(({ value, distance, source }) => copyOp(inStage(value, distance), source));
+  appendBeforeBranches(preheader, [
+    ...body.setup,
+    ...rotation.enter(func, epilogueCount),
+    rotation.setPredicate(func, firstTurn),
+    ...starts,
+  ]);
+  // The jump keeps what the kernel starts from out of the allocator's hands.
+  preheader.ops[preheader.ops.length - 1].srcs = [firstTurn, ...starts.map(({ dests }) => dests[0])];
+  const groups = issueGroups(problem, schedule, ops);
+  block.ops = [...groups.flatMap((group) => group.ops), jumpOp(exit)];
+  func.schedules.set(block, groups);
+  exit.ops.unshift(...body.results.map(({ dest, source }) => copyOp(dest, inStage(source, stages))));
+}
+
+export function rotatingSchema(func: MachineFunction, context: ScheduleContext, rotation: RotationSupport): LoopSchema {
+  const budget = new RegisterBudget(rotation);
+  return {
+    name: 'rotating',
+    adopt: (_, code) => code,
+    stage(site, unguarded) {
+      const body = guardWhileLoop(func, context.isa, rotation, unguarded);
+      const running = newReg(func, 'pred');
+      const carriedValues = new Set([...body.carried.values()].map(({ value }) => value));
+      const mustHoldBack = (op: MachineOp): boolean =>
+        !op.guard && (op.memory !== undefined || op.dests.some((dest) => carriedValues.has(dest)));
+      const feed = body.condition && body.ops.some(mustHoldBack) ? [rotation.setPredicate(func, running)] : [];
+      const problem = loopProblem(context, body, [...feed, rotation.branch(func, site.block, body.condition)]);
+      const loop = { func, context, rotation, body, problem, running };
+      const standing = standingRegisters(body);
+      return {
+        body,
+        problem,
+        shortOf: budget.shortOf(standing),
+        plan(schedule) {
+          const allocation = allocate(loop, schedule);
+          const { stages, rotating } = allocation;
+          const overhead = (stages - 1) * schedule.ii + ENTRY_COST;
+          return {
+            ...{ stages, rotating, overhead, copies: 1, shortOf: budget.shortOf(standing, rotating) },
+            install() {
+              budget.take(standing, rotating);
+              install(loop, allocation, site);
+              return site.block;
+            },
+          };
+        },
+      };
+    },
+  };
+}
