@@ -3,7 +3,7 @@ import { computeDominators } from '../analysis/dominators.js';
 import { findLoops, type Loop } from '../analysis/loops.js';
 import type { Func, Module } from '../lcode/ir.js';
 import type { LoopReport, UnpipelinedLoop } from '../schedule/loop-report.js';
-import type { PipelineOutcome } from '../schedule/pipeliner.js';
+import { type PipelineOutcome, SPARE_COPY } from '../schedule/pipeliner.js';
 import type { SourcePosition } from '../support/diagnostics.js';
 
 function unpipelined(func: Func, { file, line, column }: SourcePosition, reason: string): UnpipelinedLoop {
@@ -38,7 +38,8 @@ export function sourceLoops(module: Module): UnpipelinedLoop[] {
   });
 }
 
-function obstacleOf({ children, blocks }: Loop): string | undefined {
+function obstacleOf({ children, blocks, header }: Loop): string | undefined {
+  if (header.fallback) return SPARE_COPY;
   if (children.length > 0) return 'it contains another loop';
   const calls = [...blocks].some(({ ops }) => ops.some(({ opcode }) => opcode === 'call' || opcode === 'syscall'));
   return calls ? 'it calls a function' : undefined;

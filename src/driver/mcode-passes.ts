@@ -3,6 +3,7 @@ import { computeLiveIn } from '../analysis/liveness.js';
 import { speculateInSuperblocks } from '../ilp/speculate-superblocks.js';
 import { formSuperblocks } from '../ilp/superblocks.js';
 import type { SelectedFunction } from '../mcode/code-generator.js';
+import { expandCounters } from '../mcode/counters.js';
 import { removeDeadMcode } from '../mcode/dead-code.js';
 import { hoistAndShare } from '../mcode/hoist.js';
 import { removeUnreachable, tidyJumps } from '../mcode/layout.js';
@@ -72,6 +73,7 @@ export const MCODE_PASSES: readonly McodePass[] = [
       state.outcomes = pipelineLoops(func, state);
     },
   },
+  { name: 'expand-counters', level: 0, run: (func, { counters }) => expandCounters(func, counters) },
   {
     name: 'superblock',
     level: 1,

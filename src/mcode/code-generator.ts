@@ -82,6 +82,21 @@ export interface RotationSupport {
   branch(func: MachineFunction, kernel: MachineBlock, condition: Reg | undefined): MachineOp;
 }
 
+/**
+ * For a target that counts loops in a general register. Selection ends such a loop with the pseudo-operation `loop`,
+ * which reads and writes that register, as Lcode's does, and which the back end expands through these.
+ */
+export interface CounterSupport {
+  add(func: MachineFunction, dest: Reg, source: Reg, amount: number): MachineOp[];
+  /** The last operation is the branch. */
+  branchIf(
+    func: MachineFunction,
+    value: Reg,
+    test: 'negative' | 'not-negative' | 'not-minus-one',
+    target: MachineBlock,
+  ): MachineOp[];
+}
+
 export type RegisterSet = Readonly<Record<FileName, ReadonlySet<number>>>;
 
 export interface RegisterChoices {
@@ -118,6 +133,10 @@ export interface CodeGenerator {
   readonly isa: InstructionSet;
   readonly speculation?: SpeculationSupport;
   readonly rotation?: RotationSupport;
+  /** Without rotation, the loops that these count are pipelined by modulo variable expansion. */
+  readonly counters?: CounterSupport;
+  /** How many values of each file a kernel without rotation may hold, leaving enough to reload spilled ones. */
+  readonly kernelRegisters?: Readonly<Record<FileName, number>>;
   /** From SSA Lcode in its final layout. The result has phis, and only guarded sequences define a register twice. */
   select(func: Func, module: Module, options: PassOptions): SelectedFunction;
   emitModule(module: Module, functions: readonly string[], files: SourceFiles): string;

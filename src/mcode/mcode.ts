@@ -130,3 +130,8 @@ export function countRegisters(func: MachineFunction): RegisterCounts {
   }
   return { uses, definitions, definedBy };
 }
+
+/** Every register that the operations read or write, but for the hardwired ones. */
+export function registersOf(ops: readonly MachineOp[]): Set<Reg> {
+  return new Set([...readsOf(ops), ...ops.flatMap(({ dests }) => dests)].filter(({ hardwired }) => !hardwired));
+}

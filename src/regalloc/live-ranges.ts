@@ -2,7 +2,7 @@
 import { computeLiveIn } from '../analysis/liveness.js';
 import { forEachUse } from '../lcode/builder.js';
 import type { Reg } from '../lcode/ir.js';
-import type { MachineFunction } from '../mcode/mcode.js';
+import { type MachineFunction, registersOf } from '../mcode/mcode.js';
 
 /** Disjoint half-open intervals in ascending order, as start, end, start, end… */
 export type Range = number[];
@@ -24,13 +24,16 @@ export function computeLiveRanges(func: MachineFunction): Map<Reg, Range> {
   };
 
   for (const block of func.blocks.toReversed()) {
+    // A kernel's schedule is final, so sharing a register inside it must not add a dependence.
+    const isKernel = func.kernels.has(block);
+    if (isKernel) for (const reg of registersOf(block.ops)) openUntil.set(reg, position);
     for (const op of block.ops.toReversed()) {
       position -= 2;
       for (const target of op.targets ?? []) {
         for (const reg of liveIn[target.id]) if (!openUntil.has(reg)) openUntil.set(reg, position + 2);
       }
       for (const dest of op.dests) {
-        if (dest.hardwired) continue;
+        if (dest.hardwired || isKernel) continue;
         record(dest, position + 1, openUntil.get(dest) ?? position + 2);
         openUntil.delete(dest);
       }

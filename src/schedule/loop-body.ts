@@ -78,7 +78,7 @@ function findInPlace(isa: InstructionSet, ops: readonly MachineOp[]): Set<Reg> {
   const inPlace = new Set<Reg>();
   for (const op of ops) {
     for (const dest of op.dests) {
-      if (isVirtual(dest) && !written.has(dest) && updatesInPlace(isa, op, dest)) inPlace.add(dest);
+      if (isVirtual(dest) ? !written.has(dest) && updatesInPlace(isa, op, dest) : !dest.hardwired) inPlace.add(dest);
       written.add(dest);
     }
   }

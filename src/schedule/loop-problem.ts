@@ -69,7 +69,23 @@ export function loopProblem(context: ScheduleContext, body: LoopBody, control: r
   };
 }
 
-/** The indices of each cycle's operations, with the order that the dependences put on them. */
+/** The places of a row, each after those that it must follow. */
+function inOrder(after: readonly number[]): number[] {
+  const order: number[] = [];
+  for (let placed = 0; order.length < after.length; placed |= 1 << order[order.length - 1]) {
+    order.push(after.findIndex((mask, place) => !(placed & (1 << place)) && !(mask & ~placed)));
+  }
+  return order;
+}
+
+/** The `after` masks of the places in `kept`, in terms of their positions there. */
+export function renumbered(after: readonly number[], kept: readonly number[]): number[] {
+  return kept.map((place) =>
+    kept.reduce((bits, other, index) => (after[place] & (1 << other) ? bits | (1 << index) : bits), 0),
+  );
+}
+
+/** The indices of each cycle's operations, in an order that the dependences allow. */
 export function kernelRows(
   { edges, branch }: LoopProblem,
   { ii, times }: ModuloSchedule,
@@ -82,7 +98,10 @@ export function kernelRows(
       rows[times[to] % ii].after[place[to]] |= 1 << place[from];
   }
   rows[ii - 1].after[place[branch]] = (1 << place[branch]) - 1;
-  return rows;
+  return rows.map(({ members, after }) => {
+    const order = inOrder(after);
+    return { members: order.map((from) => members[from]), after: renumbered(after, order) };
+  });
 }
 
 export function issueGroups(problem: LoopProblem, schedule: ModuloSchedule, ops: readonly MachineOp[]): IssueGroup[] {

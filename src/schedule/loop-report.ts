@@ -31,6 +31,9 @@ export interface PipelinedLoop extends LoopPlace {
   readonly resMii: number;
   readonly recMii: number;
   readonly stages: number;
+  /** How the schedule became code, and how many iterations one round of the kernel's code starts. */
+  readonly schema: 'rotating' | 'expanded' | 'one-stage';
+  readonly kernelCopies: number;
   readonly scheduler: SchedulerName;
   /** Whether every smaller II is proved impossible. */
   readonly optimal: boolean;

@@ -4,38 +4,31 @@
  */
 import { computePredecessors } from '../analysis/cfg.js';
 import { computeLiveIn, type LiveIn } from '../analysis/liveness.js';
-import type { RotationSupport, ScheduleContext } from '../mcode/code-generator.js';
-import {
-  appendBeforeBranches,
-  type FileName,
-  fileOf,
-  isSelfLoop,
-  isVirtual,
-  jumpOp,
-  type MachineBlock,
-  type MachineFunction,
-  REGISTER_FILES,
-} from '../mcode/mcode.js';
+import type { CodeGenerator, ScheduleContext } from '../mcode/code-generator.js';
+import { expandedCounter } from '../mcode/counters.js';
+import { isSelfLoop, type MachineBlock, type MachineFunction } from '../mcode/mcode.js';
 import { required } from '../support/diagnostics.js';
 import type { Dependence } from './dependences.js';
 import { explainLoop } from './explain-loop.js';
 import type { ListScheduler } from './list-scheduler.js';
-import { invariantsOf, type LoopCode } from './loop-body.js';
+import type { LoopCode } from './loop-body.js';
 import { issueGroups } from './loop-problem.js';
 import type { PipelinedLoop } from './loop-report.js';
 import { loopVariants, type Speculation } from './loop-variants.js';
 import { computeBounds } from './modulo/bounds.js';
 import { moduloSchedule } from './modulo/schedule.js';
 import type { ModuloRequest, ModuloResult, ModuloSchedule } from './modulo-problem.js';
-import { generateKernel, type KernelPlan, planKernel, type RotatingLoop, rotatingLoop } from './rotating-kernel.js';
-import { guardWhileLoop } from './while-loop.js';
+import { expandedSchema } from './schemas/expanded.js';
+import { oneStageLoop } from './schemas/one-stage.js';
+import { rotatingSchema } from './schemas/rotating.js';
+import type { KernelPlan, LoopSchema, LoopSite, StagedLoop } from './schemas/schema.js';
 
 const MAX_OPERATIONS = 600;
-/** Cycles to set up a kernel and to leave it, beyond those that the loop takes anyway. */
-const ENTRY_COST = 3;
+export const SPARE_COPY = 'it is the spare copy, which runs only where the arrays overlap';
 
-export interface PipelinerOptions extends ScheduleContext {
-  readonly rotation?: RotationSupport;
+export interface PipelinerOptions
+  extends ScheduleContext,
+    Pick<CodeGenerator, 'rotation' | 'counters' | 'kernelRegisters'> {
   readonly speculation: Speculation;
   readonly request: Omit<ModuloRequest, 'maxIi' | 'accept'>;
   readonly scheduleList: ListScheduler;
@@ -47,35 +40,13 @@ export type PipelineOutcome =
   | Omit<PipelinedLoop, 'function' | 'file' | 'line' | 'column' | 'unroll'>
   | { readonly pipelined: false; readonly reason: string };
 
-type FileCounts = Record<FileName, number>;
-
-/** The registers of each file are divided once for a whole function, so each loop must fit beside the earlier ones. */
-class RegisterBudget {
-  private readonly rotating: FileCounts = { int: 0, float: 0, predicate: 0 };
-  private readonly standing: FileCounts = { int: 0, float: 0, predicate: 0 };
-
-  constructor(private readonly support: RotationSupport) {}
-
-  shortFile(standing: FileCounts, rotating?: FileCounts): FileName | undefined {
-    return REGISTER_FILES.find((file) => {
-      const turning = Math.max(this.rotating[file], rotating?.[file] ?? 0);
-      const still = Math.max(this.standing[file], standing[file]);
-      return turning > this.support.available[file] || still > this.support.staticAvailable(file, turning);
-    });
-  }
-
-  take(standing: FileCounts, rotating: FileCounts): void {
-    for (const file of REGISTER_FILES) {
-      this.rotating[file] = Math.max(this.rotating[file], rotating[file]);
-      this.standing[file] = Math.max(this.standing[file], standing[file]);
-    }
-  }
-}
-
-function standingRegisters({ body }: RotatingLoop): FileCounts {
-  const counts = { int: 0, float: 0, predicate: 0 };
-  for (const reg of [...invariantsOf(body), ...body.inPlace]) counts[fileOf(reg)]++;
-  return counts;
+interface Scheduled {
+  readonly loop: StagedLoop;
+  readonly result: ModuloResult;
+  readonly ii: number;
+  readonly plan: KernelPlan;
+  /** Why the last schedule to be refused was refused. */
+  readonly veto: string;
 }
 
 /** Gives the reason where the block is not a loop that can be pipelined. */
@@ -83,11 +54,11 @@ function loopCodeOf({ isa }: PipelinerOptions, block: MachineBlock, liveIn: Live
   const [back, leave] = block.ops.slice(-2);
   const ops = block.ops.slice(0, -2);
   const hasEffect = (effect: string): boolean => block.ops.some((op) => isa.describe(op).effect === effect);
+  if (block.fallback) return SPARE_COPY;
   if (hasEffect('call')) return 'it calls a function';
-  if (hasEffect('fence')) return 'it has an atomic operation or a barrier';
+  if (hasEffect('fence')) return 'it has an atomic operation or a barrier, or moves the stack';
   if (back.targets?.[0] !== block || leave?.opcode !== 'jump' || leave.targets?.[0] === block)
     return 'it has no exit test';
-  if (ops.some(({ dests }) => dests.some((dest) => !isVirtual(dest) && !dest.hardwired))) return 'it changes the stack';
   if (ops.length > MAX_OPERATIONS) return `its ${ops.length} operations are more than the limit of ${MAX_OPERATIONS}`;
   if (ops.length === 0) return 'it is empty';
   return { ops, condition: back.guard, liveOut: liveIn[required(leave.targets, 'exit')[0].id] };
@@ -96,15 +67,14 @@ function loopCodeOf({ isa }: PipelinerOptions, block: MachineBlock, liveIn: Live
 /** Checks cost slots and code, so a later variant must lower the bound to be chosen. */
 function bestVariant(
   func: MachineFunction,
-  options: PipelinerOptions,
-  rotation: RotationSupport,
-  block: MachineBlock,
+  { isa, speculation }: PipelinerOptions,
+  schema: LoopSchema,
+  site: LoopSite,
   code: LoopCode,
-): { loop: RotatingLoop; remarks: readonly string[] } {
-  const { isa, speculation } = options;
-  let best: { loop: RotatingLoop; remarks: readonly string[]; mii: number } | undefined;
+): { loop: StagedLoop; remarks: readonly string[] } {
+  let best: { loop: StagedLoop; remarks: readonly string[]; mii: number } | undefined;
   for (const { body, remarks } of loopVariants(func, isa, speculation, code)) {
-    const loop = rotatingLoop(func, options, rotation, block, guardWhileLoop(func, isa, rotation, body));
+    const loop = schema.stage(site, body);
     const { resMii, recMii } = computeBounds(loop.problem);
     if (!best || Math.max(resMii, recMii) < best.mii) best = { loop, remarks, mii: Math.max(resMii, recMii) };
     if (recMii <= resMii) break;
@@ -112,8 +82,24 @@ function bestVariant(
   return required(best, 'loop variant');
 }
 
+/** Gives the reason where there is no schedule. */
+function schedule({ isa }: PipelinerOptions, loop: StagedLoop, request: ModuloRequest): Scheduled | string {
+  if (loop.body.ops.length === 0) return 'it only copies registers';
+  if (loop.shortOf) return `its invariants need more ${loop.shortOf} registers than there are`;
+  let veto = 'scheduler: no schedule was found';
+  const accept = (candidate: ModuloSchedule): boolean => {
+    const isEncodable = issueGroups(loop.problem, candidate, loop.problem.ops).every((row) => isa.fitsOneCycle(row));
+    const shortOf = isEncodable ? loop.plan(candidate).shortOf : undefined;
+    if (shortOf) veto = `registers: too few ${shortOf} registers for a smaller II`;
+    else if (!isEncodable) veto = 'resource bundles: no encoding was found for a smaller II';
+    return isEncodable && !shortOf;
+  };
+  const result = moduloSchedule(loop.problem, { ...request, accept });
+  return result.schedule ? { loop, result, ii: result.schedule.ii, plan: loop.plan(result.schedule), veto } : veto;
+}
+
 /** Whether interlocks alone hold the kernel to its II, whatever its predicates are. */
-function isSelfTimed({ problem }: RotatingLoop, { bounds }: ModuloResult, ii: number): boolean {
+function isSelfTimed({ problem }: StagedLoop, { bounds }: ModuloResult, ii: number): boolean {
   const cycle = bounds.criticalCycle as readonly Dependence[];
   const slack = cycle.reduce((sum, { latency, distance }) => sum + distance * ii - latency, 0);
   return (
@@ -121,86 +107,89 @@ function isSelfTimed({ problem }: RotatingLoop, { bounds }: ModuloResult, ii: nu
   );
 }
 
-function install(loop: RotatingLoop, plan: KernelPlan, block: MachineBlock, preheader: MachineBlock): void {
-  const exit = required(block.ops[block.ops.length - 1].targets, 'exit')[0];
-  const { before, handedOver, groups, after } = generateKernel(loop, plan);
-  appendBeforeBranches(preheader, before);
-  preheader.ops[preheader.ops.length - 1].srcs = handedOver;
-  block.ops = [...groups.flatMap(({ ops }) => ops), jumpOp(exit)];
-  loop.func.schedules.set(block, groups);
-  exit.ops.unshift(...after);
+/** `bounded` is the schedule that says how far iterations could overlap; `chosen` is the one to use. */
+function install(
+  func: MachineFunction,
+  chosen: Scheduled,
+  bounded: Scheduled,
+  schema: LoopSchema['name'],
+  remarks: readonly string[],
+): PipelineOutcome {
+  const { ii, plan } = chosen;
+  const { loop, result, veto } = bounded;
+  const { resMii, recMii } = result.bounds;
+  const { stages, rotating, copies } = plan;
+  const summary = `II ${ii}, MII ${Math.max(resMii, recMii)} (ResMII ${resMii}, RecMII ${recMii}), stages ${stages}`;
+  func.kernels.set(plan.install(), { summary, padded: !isSelfTimed(chosen.loop, chosen.result, ii), rotating });
+  return {
+    pipelined: true,
+    ...{ ii, resMii, recMii, stages, schema, kernelCopies: copies, remarks },
+    scheduler: chosen.result.scheduler,
+    optimal: result.optimal,
+    ...explainLoop(loop.problem, result, ii, veto),
+    operations: chosen.loop.problem.ops.length,
+    rotatingRegisters: rotating,
+    working: { problem: loop.problem, result },
+  };
 }
 
 function pipelineLoop(
   func: MachineFunction,
   options: PipelinerOptions,
-  budget: RegisterBudget,
-  { block, preheader, code }: { block: MachineBlock; preheader: MachineBlock; code: LoopCode },
-): PipelineOutcome {
-  const refuse = (reason: string): PipelineOutcome => ({ pipelined: false, reason });
-  const { loop, remarks } = bestVariant(func, options, required(options.rotation, 'rotation'), block, code);
-  if (loop.body.ops.length === 0) return refuse('it only copies registers');
-  const standing = standingRegisters(loop);
-  const crowded = budget.shortFile(standing);
-  if (crowded) return refuse(`its ${standing[crowded]} invariants need more ${crowded} registers than there are`);
+  schema: LoopSchema,
+  site: LoopSite,
+  code: LoopCode,
+): PipelineOutcome | string {
+  const adopted = schema.adopt(site, code);
+  if (typeof adopted === 'string') return adopted;
+  const { block } = site;
+  const plainOps = block.ops.slice(0, -1).flatMap((op) => expandedCounter(func, options.counters, op));
+  const plainLength = options.scheduleList(plainOps).groups.length;
+  const { loop, remarks } = bestVariant(func, options, schema, site, adopted);
+  const overlapped = schedule(options, loop, { ...options.request, maxIi: 2 * plainLength + 32 });
+  if (typeof overlapped === 'string') return overlapped;
 
-  let veto = 'scheduler: no schedule was found';
-  const accept = (schedule: ModuloSchedule): boolean => {
-    const isEncodable = issueGroups(loop.problem, schedule, loop.problem.ops).every((row) =>
-      options.isa.fitsOneCycle(row),
-    );
-    const short = isEncodable ? budget.shortFile(standing, planKernel(loop, schedule).rotating) : undefined;
-    if (short) veto = `registers: too few rotating ${short} registers for a smaller II`;
-    else if (!isEncodable) veto = 'resource bundles: no templates were found for a smaller II';
-    return isEncodable && !short;
-  };
-  const plainLength = options.scheduleList(block.ops).groups.length;
-  const result = moduloSchedule(loop.problem, { ...options.request, maxIi: 2 * plainLength + 32, accept });
-  if (!result.schedule) return refuse(veto);
+  const { ii, plan, result } = overlapped;
+  const plainTrip = Math.max(plainLength, result.bounds.recMii);
+  const limit = Math.min(...Object.values(options.kernelRegisters ?? {}).filter((count) => count > 0));
+  const single = ii >= plainLength ? oneStageLoop(func, options, site, plainOps, limit) : undefined;
+  const unoverlapped = single && schedule(options, single, { ...options.request, closeGaps: false, maxIi: ii });
+  if (typeof unoverlapped === 'object' && unoverlapped.ii === ii)
+    return install(func, unoverlapped, overlapped, 'one-stage', []);
 
-  const plan = planKernel(loop, result.schedule);
-  const { ii } = plan.schedule;
-  const { resMii, recMii } = result.bounds;
-  const trips = options.tripCounts.get(block.id);
-  const plainTrip = Math.max(plainLength, recMii);
-  if (ii > plainTrip) return refuse(`its II of ${ii} would be more than its ${plainTrip} cycles without overlap`);
-  if (
-    trips !== undefined &&
-    plan.stages > 1 &&
-    (trips + plan.stages - 1) * ii + ENTRY_COST > trips * plainTrip + plainLength
-  ) {
-    return refuse(`its ${trips} trips are too few to fill ${plan.stages} stages`);
+  if (ii > plainTrip) return `its II of ${ii} would be more than its ${plainTrip} cycles without overlap`;
+  const trips = options.tripCounts.get(block.id) ?? block.maxTrips;
+  if (trips !== undefined && trips * ii + plan.overhead > trips * plainTrip + plainLength) {
+    return `its ${trips} trips are too few to fill ${plan.stages} stages`;
   }
+  return install(func, overlapped, overlapped, schema.name, remarks);
+}
 
-  install(loop, plan, block, preheader);
-  budget.take(standing, plan.rotating);
-  const summary = `II ${ii}, MII ${Math.max(resMii, recMii)} (ResMII ${resMii}, RecMII ${recMii}), stages ${plan.stages}`;
-  func.kernels.set(block, { summary, padded: !isSelfTimed(loop, result, ii), rotating: plan.rotating });
-  const { scheduler, optimal } = result;
-  return {
-    pipelined: true,
-    ...{ ii, resMii, recMii, stages: plan.stages, scheduler, optimal, remarks },
-    ...explainLoop(loop.problem, result, ii, veto),
-    operations: loop.problem.ops.length,
-    rotatingRegisters: plan.rotating,
-    working: { problem: loop.problem, result },
-  };
+function schemaFor(func: MachineFunction, options: PipelinerOptions): LoopSchema | undefined {
+  const { rotation, counters, kernelRegisters } = options;
+  if (rotation) return rotatingSchema(func, options, rotation);
+  return counters && kernelRegisters && expandedSchema(func, options, counters, kernelRegisters);
 }
 
 /** Gives the outcome for each one-block loop, by its block's id. */
 export function pipelineLoops(func: MachineFunction, options: PipelinerOptions): Map<number, PipelineOutcome> {
-  const outcomes = new Map<number, PipelineOutcome>();
   const loops = func.blocks.filter(isSelfLoop).sort((a, b) => b.weight - a.weight);
-  if (loops.length === 0) return outcomes;
+  if (loops.length === 0) return new Map();
   const liveIn = computeLiveIn(func);
   const predecessors = computePredecessors(func);
-  const budget = options.rotation && new RegisterBudget(options.rotation);
-  for (const block of loops) {
+  const schema = schemaFor(func, options);
+  const attempt = (block: MachineBlock): PipelineOutcome | string => {
     const entries = predecessors[block.id].filter((from) => from !== block);
     const code = entries.length === 1 ? loopCodeOf(options, block, liveIn) : 'it has several entries';
-    if (typeof code === 'string') outcomes.set(block.id, { pipelined: false, reason: code });
-    else if (!budget) outcomes.set(block.id, { pipelined: false, reason: 'the machine has no rotating registers' });
-    else outcomes.set(block.id, pipelineLoop(func, options, budget, { block, preheader: entries[0], code }));
-  }
-  return outcomes;
+    if (typeof code === 'string') return code;
+    if (!schema) return 'the target has no code schema for it';
+    const [exit] = required(block.ops[block.ops.length - 1].targets, 'exit');
+    return pipelineLoop(func, options, schema, { block, preheader: entries[0], exit }, code);
+  };
+  return new Map(
+    loops.map((block) => {
+      const outcome = attempt(block);
+      return [block.id, typeof outcome === 'string' ? { pipelined: false, reason: outcome } : outcome];
+    }),
+  );
 }

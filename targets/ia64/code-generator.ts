@@ -5,18 +5,27 @@ import { Bundler } from './bundler.js';
 import { emitFunction } from './emit.js';
 import { emitModule } from './emit-module.js';
 import { registerModel } from './frame.js';
-import { IA64_SPECULATION, ia64InstructionSet, ia64Rotation } from './instruction-set.js';
+import {
+  IA64_COUNTERS,
+  IA64_KERNEL_REGISTERS,
+  IA64_SPECULATION,
+  ia64InstructionSet,
+  ia64Rotation,
+} from './instruction-set.js';
 import { finishFrame, type UnwindNotes } from './prologue.js';
 import { selectFunction } from './select/select.js';
 
 export function ia64CodeGenerator(machine: Machine): CodeGenerator {
   const bundler = new Bundler(machine);
+  const rotates = machine.features.has('rotation');
   return {
     isa: ia64InstructionSet(machine, bundler),
     speculation: IA64_SPECULATION,
-    rotation: machine.features.has('rotation') ? ia64Rotation(machine) : undefined,
+    rotation: rotates ? ia64Rotation(machine) : undefined,
+    counters: IA64_COUNTERS,
+    kernelRegisters: IA64_KERNEL_REGISTERS,
     select(source, module) {
-      const { func, frame } = selectFunction(source, module);
+      const { func, frame } = selectFunction(source, module, rotates);
       let notes: UnwindNotes | undefined;
       return {
         func,

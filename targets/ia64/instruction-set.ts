@@ -1,9 +1,14 @@
 /** What the shared back end needs to know of IA-64's instructions, its speculation and its rotation. */
-import { newOp } from '../../src/lcode/builder.js';
+import { newOp, newReg } from '../../src/lcode/builder.js';
 import type { Operand, Reg } from '../../src/lcode/ir.js';
 import type { Machine } from '../../src/machine/machine.js';
-import type { InstructionSet, RotationSupport, SpeculationSupport } from '../../src/mcode/code-generator.js';
-import { type FileName, fileOf, type MachineFunction, type MachineOp } from '../../src/mcode/mcode.js';
+import type {
+  CounterSupport,
+  InstructionSet,
+  RotationSupport,
+  SpeculationSupport,
+} from '../../src/mcode/code-generator.js';
+import { type FileName, fileOf, jumpOp, type MachineFunction, type MachineOp } from '../../src/mcode/mcode.js';
 import type { Bundler } from './bundler.js';
 import { fits, imm } from './immediates.js';
 import { hasOpcode, rowOf, type Unit } from './instructions.js';
@@ -14,10 +19,13 @@ import {
   isSpecial,
   LAST_ALLOCATABLE,
   PRESERVED_FLOATS,
+  PRESERVED_PREDICATES,
   pr,
+  ROTATING_FLOATS,
   ROTATING_PREDICATES,
   SCRATCH_FLOATS,
   SCRATCH_INTEGERS,
+  SCRATCH_PREDICATES,
   special,
 } from './registers.js';
 
@@ -88,6 +96,7 @@ export const IA64_SPECULATION: SpeculationSupport = {
 
 /** Kept free around a kernel, for the addresses of spilled values. */
 const SPARE_INTEGERS = 3;
+const MAX_ROTATING_INTEGERS = 80;
 
 function staticAvailable(file: FileName, rotating: number): number {
   if (file !== 'int') return file === 'float' ? SCRATCH_FLOATS.length + PRESERVED_FLOATS.length : 0;
@@ -100,7 +109,7 @@ export function ia64Rotation({ registers }: Machine): RotationSupport {
   return {
     first: { int: FIRST_STACKED, float: 32, predicate: FIRST_ROTATING_PREDICATE },
     // The branch writes p63.
-    available: { int: upTo('int', 80), float: upTo('float', 96), predicate: upTo('predicate', 47) },
+    available: { int: upTo('int', MAX_ROTATING_INTEGERS), float: upTo('float', 96), predicate: upTo('predicate', 47) },
     staticAvailable,
     setPredicate: (func, dest) => newOp('cmp.eq', [dest, pr(func, 0)], [gr(func, 0), gr(func, 0)]),
     // All zeros are the same under any rotation, so what an earlier loop left in rrb.pr does not matter.
@@ -115,3 +124,24 @@ export function ia64Rotation({ registers }: Machine): RotationSupport {
     branch: (_, kernel, guard) => newOp(guard ? 'br.wtop' : 'br.ctop', [], [], { targets: [kernel], guard }),
   };
 }
+
+const COUNTER_TESTS = {
+  negative: ['cmp.gt', 0],
+  'not-negative': ['cmp.le', 0],
+  'not-minus-one': ['cmp.ne', -1],
+} as const;
+
+export const IA64_COUNTERS: CounterSupport = {
+  add: (_, dest, source, amount) => [newOp('adds', [dest], [imm(amount), source])],
+  branchIf(func, value, test, target) {
+    const [opcode, bound] = COUNTER_TESTS[test];
+    const guard = newReg(func, 'pred');
+    return [newOp(opcode, [guard, pr(func, 0)], [bound ? imm(bound) : gr(func, 0), value]), jumpOp(target, guard)];
+  },
+};
+
+export const IA64_KERNEL_REGISTERS = {
+  int: staticAvailable('int', 0),
+  float: SCRATCH_FLOATS.length + ROTATING_FLOATS.length,
+  predicate: SCRATCH_PREDICATES.length + PRESERVED_PREDICATES.length,
+};

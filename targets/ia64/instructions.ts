@@ -134,6 +134,7 @@ function controlRows(): Rows {
   const counted = { effect: 'branch', counted: true } as const;
   return {
     jump: row('B', 'branch', 'br.cond$h $t', branch),
+    loop: row('B', 'branch', '', counted),
     'br.cloop': row('B', 'branch', 'br.cloop.sptk.few $t', counted),
     'br.ctop': row('B', 'branch', 'br.ctop.sptk.few $t', counted),
     'br.wtop': row('B', 'branch', 'br.wtop.dptk.few $t', counted),

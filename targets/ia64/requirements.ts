@@ -1,5 +1,5 @@
 /** What an IA-64 description must say. The architecture fixes its registers and bundles; a machine sets the timing. */
-import type { Machine, MachineRequirements, RegisterFileName } from '../../src/machine/machine.js';
+import { isExposed, type Machine, type MachineRequirements, type RegisterFileName } from '../../src/machine/machine.js';
 
 const OPERATION_CLASSES = `alu compare extend bit_field test_bit long_move media_alu media_shift media_multiply
   load store float_load pair_load float_store increment prefetch semaphore check check_advanced
@@ -16,12 +16,14 @@ const REGISTER_COUNTS: readonly (readonly [RegisterFileName, number])[] = [
 
 const MAX_BUNDLES_PER_CYCLE = 4;
 
-function check({ bundling, registers, features }: Machine): string[] {
+function check(machine: Machine): string[] {
+  const { bundling, registers, features } = machine;
   const problems: string[] = [];
   for (const [file, count] of REGISTER_COUNTS) {
     if (registers[file]?.count !== count) problems.push(`IA-64 has exactly ${count} ${file} registers`);
   }
   if (!features.has('predication')) problems.push("IA-64 code needs the feature 'predication'");
+  if (isExposed(machine)) problems.push('IA-64 has interlocks, so its pipeline cannot be exposed');
   if (!bundling) return [...problems, "an IA-64 machine needs a 'bundles' line"];
   if (bundling.bundlesPerCycle > MAX_BUNDLES_PER_CYCLE) {
     problems.push(`at most ${MAX_BUNDLES_PER_CYCLE} bundles a cycle are supported`);

@@ -1,5 +1,5 @@
 /** The ends of blocks. The layout is final, so each branch is turned to fall through where it can. */
-import type { Block, Op, SymbolAddress } from '../../../src/lcode/ir.js';
+import type { Block, Op, Reg, SymbolAddress } from '../../../src/lcode/ir.js';
 import type { MachineBlock } from '../../../src/mcode/mcode.js';
 import { targetsOf } from '../../../src/opt/edit-cfg.js';
 import { imm } from '../immediates.js';
@@ -10,6 +10,8 @@ import type { Selector } from './selector.js';
 export interface Surroundings {
   readonly block: Block;
   readonly next?: Block;
+  /** The register that counts the loop which ends here, unless ar.lc does. */
+  readonly counter?: Reg;
   readonly machineBlock: (block: Block) => MachineBlock;
 }
 
@@ -24,9 +26,13 @@ export function selectBranch(s: Selector, op: Op, { block, next, machineBlock }:
   s.push('jump', [], [], { targets: [machineBlock(other)] });
 }
 
-export function selectCountedBranch(s: Selector, op: Op, { machineBlock }: Surroundings): void {
+export function selectCountedBranch(s: Selector, op: Op, { machineBlock, counter }: Surroundings): void {
   const [again, exit] = targetsOf(op).map(machineBlock);
-  s.push('br.cloop', [], [], { targets: [again], probability: op.probability ?? 0.9 });
+  const operands = counter ? [counter] : [];
+  s.push(counter ? 'loop' : 'br.cloop', operands, [...operands], {
+    targets: [again],
+    probability: op.probability ?? 0.9,
+  });
   s.push('jump', [], [], { targets: [exit] });
 }
 

@@ -1,5 +1,5 @@
 /** Instruction selection: walks a function's Lcode, and gives each operation to its rule. */
-import { reversePostorder } from '../../../src/analysis/cfg.js';
+import { reversePostorder, terminatorOf } from '../../../src/analysis/cfg.js';
 import { isFloatType } from '../../../src/lcode/builder.js';
 import type { Block, Func, Module, Op, Reg } from '../../../src/lcode/ir.js';
 import type { Opcode } from '../../../src/lcode/opcodes.js';
@@ -78,7 +78,7 @@ function selectOp(s: Selector, op: Op, place: Place): void {
 function feedPredecessors(
   s: Selector,
   phis: ReadonlyMap<MachineOp, Op>,
-  counted: readonly CountedLoop[],
+  counted: ReadonlyMap<CountedLoop, Reg | undefined>,
   machineBlock: (block: Block) => MachineBlock,
 ): void {
   const tails = new Map<MachineBlock, MachineOp[]>();
@@ -92,9 +92,15 @@ function feedPredecessors(
       return s.reg(original.srcs[arm]);
     });
   }
-  for (const { preheader, start } of counted) {
+  for (const [{ preheader, start }, counter] of counted) {
     at(preheader);
-    s.push('mov.to', [special(s.func, 'ar.lc')], [start.kind === 'int' && fits(start.value, 8) ? start : s.reg(start)]);
+    if (counter) s.push('copy', [counter], [s.reg(start)]);
+    else
+      s.push(
+        'mov.to',
+        [special(s.func, 'ar.lc')],
+        [start.kind === 'int' && fits(start.value, 8) ? start : s.reg(start)],
+      );
   }
   for (const [block, ops] of tails) appendBeforeBranches(block, ops);
 }
@@ -106,7 +112,12 @@ function localFunctions(module: Module): ReadonlySet<string> {
   return getOrMake(LOCAL_FUNCTIONS, module, () => new Set(module.functions.filter(isFinal).map(({ name }) => name)));
 }
 
-export function selectFunction(source: Func, module: Module): { func: MachineFunction; frame: Frame } {
+/** Without rotation, loops are counted in general registers, as modulo variable expansion needs. */
+export function selectFunction(
+  source: Func,
+  module: Module,
+  rotates: boolean,
+): { func: MachineFunction; frame: Frame } {
   expandFetchAdds(source, isDirectFetchAdd);
   const counted = findCountedLoops(source);
   expandLoopBranches(source, counted);
@@ -118,13 +129,21 @@ export function selectFunction(source: Func, module: Module): { func: MachineFun
   const counters = new Set(counted.map(({ counter }) => counter));
 
   const s = new Selector(source, func, frame);
+  const registers = new Map(counted.map((loop) => [loop, rotates ? undefined : s.newReg()]));
+  const counterOf = new Map(counted.map((loop) => [loop.branch, registers.get(loop)]));
   s.ops = func.blocks[0].ops;
   const calls = selectEntry(s, (name) => localFunctions(module).has(name));
   const phis = new Map<MachineOp, Op>();
   for (const block of reversePostorder(source)) {
     s.ops = machineBlock(block).ops;
     s.inLoopBody = isSelfLoop(block);
-    const place = { block, next: following.get(block), machineBlock, calls };
+    const place = {
+      block,
+      next: following.get(block),
+      machineBlock,
+      calls,
+      counter: counterOf.get(terminatorOf(block)),
+    };
     for (const op of block.ops) {
       if (op.opcode !== 'phi') selectOp(s, op, place);
       else if (!counters.has(op)) {
@@ -134,6 +153,6 @@ export function selectFunction(source: Func, module: Module): { func: MachineFun
       }
     }
   }
-  feedPredecessors(s, phis, counted, machineBlock);
+  feedPredecessors(s, phis, registers, machineBlock);
   return { func, frame };
 }

@@ -1,0 +1,87 @@
+/** A code schema turns a modulo schedule into code. Schemas are interchangeable. */
+import { forEachUse } from '../../lcode/builder.js';
+import type { Reg } from '../../lcode/ir.js';
+import type { ScheduleContext } from '../../mcode/code-generator.js';
+import { type FileName, fileOf, isVirtual, type MachineBlock } from '../../mcode/mcode.js';
+import type { Lifetime } from '../../regalloc/rotating.js';
+import { resultLatency } from '../dependences.js';
+import { invariantsOf, type LoopBody, type LoopCode } from '../loop-body.js';
+import type { LoopProblem } from '../loop-problem.js';
+import type { ModuloSchedule } from '../modulo-problem.js';
+
+export type FileCounts = Record<FileName, number>;
+
+export interface LoopSite {
+  /** Ends with the branch back, then the jump to `exit`. */
+  readonly block: MachineBlock;
+  readonly preheader: MachineBlock;
+  readonly exit: MachineBlock;
+}
+
+export interface KernelPlan {
+  readonly stages: number;
+  /** Iterations in one round of the kernel's code. */
+  readonly copies: number;
+  /** Cycles that an entry costs beyond its trips times the II. */
+  readonly overhead: number;
+  readonly rotating: FileCounts;
+  /** A file that has too few registers for it. */
+  readonly shortOf?: FileName;
+  /** Rewrites the function, and gives the kernel's block, whose schedule it has recorded. */
+  install(): MachineBlock;
+}
+
+export interface StagedLoop {
+  readonly body: LoopBody;
+  readonly problem: LoopProblem;
+  /** A file that cannot hold even the invariants. */
+  readonly shortOf?: FileName;
+  plan(schedule: ModuloSchedule): KernelPlan;
+}
+
+export interface LoopSchema {
+  readonly name: 'rotating' | 'expanded' | 'one-stage';
+  /** The loop with whatever control the schema adds; or the reason why the schema cannot take it. */
+  adopt(site: LoopSite, code: LoopCode): LoopCode | string;
+  stage(site: LoopSite, body: LoopBody): StagedLoop;
+}
+
+export function countByFile(regs: Iterable<Reg>): FileCounts {
+  const counts = { int: 0, float: 0, predicate: 0 };
+  for (const reg of regs) if (isVirtual(reg)) counts[fileOf(reg)]++;
+  return counts;
+}
+
+export function standingRegisters(body: LoopBody): FileCounts {
+  return countByFile([...invariantsOf(body), ...body.inPlace]);
+}
+
+/** The lifetimes of the values that each iteration has for itself. */
+export class Lifetimes {
+  readonly byValue = new Map<Reg, Lifetime>();
+
+  constructor(
+    private readonly body: LoopBody,
+    private readonly ii: number,
+  ) {}
+
+  /** Makes a register, or what it stands in for, live at a time of the iteration that reads it. */
+  cover(reg: Reg, time: number): void {
+    const { value, distance } = this.body.carried.get(reg) ?? { value: reg, distance: 0 };
+    const lifetime = this.byValue.get(value);
+    const age = time + distance * this.ii;
+    if (lifetime) this.byValue.set(value, { start: Math.min(lifetime.start, age), end: Math.max(lifetime.end, age) });
+  }
+
+  addSchedule(context: ScheduleContext, { ops }: LoopProblem, times: readonly number[]): this {
+    for (const [index, op] of ops.entries()) {
+      for (const dest of op.dests) {
+        if (!isVirtual(dest) || this.body.inPlace.has(dest)) continue;
+        if (!this.byValue.has(dest)) this.byValue.set(dest, { start: times[index], end: times[index] });
+        this.cover(dest, times[index] + Math.max(0, resultLatency(context, op, dest) - 1));
+      }
+    }
+    for (const [index, op] of ops.entries()) forEachUse(op, (reg) => this.cover(reg, times[index]));
+    return this;
+  }
+}
