@@ -20,6 +20,8 @@ export interface TargetTraits {
   readonly displacementAddressing: boolean;
   /** Cycles from integer operands to their product, moves between register files included. */
   readonly multiplyLatency: number;
+  /** Whether a product of two `sext16` results is much faster than that. */
+  readonly halfwordMultiply?: boolean;
   /** For estimates: the Machine's classes of the instructions that an operation becomes, as one chain. */
   operationClasses(op: Op): readonly string[];
 }

@@ -20,6 +20,7 @@ function traits(machine: Machine): TargetTraits {
   return {
     displacementAddressing: false,
     multiplyLatency: latency('setf') + latency('multiply') + latency('getf'),
+    halfwordMultiply: true,
     operationClasses,
   };
 }
