@@ -10,22 +10,20 @@ import { inlineCalls, inlineRequiredCalls } from '../opt/inline.js';
 import { lowerSwitches } from '../opt/lower-switch.js';
 import { mergeArms } from '../opt/merge-arms.js';
 import { expandConstantMultiplications } from '../opt/multiply-by-constant.js';
+import { narrowMultiplications } from '../opt/narrow-multiply.js';
 import type { FunctionPass, LcodePass, PassContext } from '../opt/pass.js';
 import { propagateConstants } from '../opt/propagate-constants.js';
 import { mergeReturns, returnAfterCalls } from '../opt/returns.js';
 import { simplify, simplifyLate } from '../opt/simplify.js';
 import { simplifyCfg } from '../opt/simplify-cfg.js';
+import { propagateArguments, specialiseFunctions } from '../opt/specialise.js';
 import { splitSlots } from '../opt/split-slots.js';
 import { constructSsa } from '../opt/ssa.js';
 import { convertSwitchesToTables } from '../opt/switch-tables.js';
 import { removeTailRecursion } from '../opt/tail-recursion.js';
 import { threadJumps } from '../opt/thread-jumps.js';
-import {
-  dropInlineDefinitions,
-  markUnwrittenData,
-  propagateArguments,
-  removeUnusedSymbols,
-} from '../opt/whole-module.js';
+import { dropInlineDefinitions, markUnwrittenData, removeUnusedSymbols } from '../opt/whole-module.js';
+import { widenVariables } from '../opt/widen.js';
 import { ANNOTATE_PASSES, LATE_LOOP_PASSES, LOOP_PASSES, MEMORY_PASSES } from './loop-passes.js';
 
 const SIMPLIFY: FunctionPass = { name: 'simplify', level: 1, onFunction: simplify };
@@ -36,6 +34,7 @@ const SPLIT_SLOTS: FunctionPass = { name: 'split-slots', level: 1, onFunction: s
 const THREAD_JUMPS: FunctionPass = { name: 'thread-jumps', level: 1, onFunction: threadJumps };
 const ESTIMATE: FunctionPass = { name: 'estimate-branches', level: 0, onFunction: estimateBranches };
 const TREE_HEIGHT: FunctionPass = { name: 'tree-height', level: 2, onFunction: reduceTreeHeight };
+const ARGUMENTS: LcodePass = { name: 'propagate-arguments', level: 2, onModule: propagateArguments };
 const UNUSED_SYMBOLS: LcodePass = { name: 'unused-symbols', level: 0, onModule: removeUnusedSymbols };
 
 /** Constant propagation folds the offsets into slots that splitting needs; threading needs the phis that it makes. */
@@ -59,9 +58,13 @@ export const LCODE_PASSES: readonly LcodePass[] = [
   { name: 'tail-recursion', level: 2, onFunction: removeTailRecursion },
   { name: 'merge-returns', level: 1, onFunction: mergeReturns },
   { name: 'switch-tables', level: 1, onModule: convertSwitchesToTables },
+  // A constant function pointer makes a call direct, which can then be inlined.
+  { name: 'specialise', level: 3, onModule: specialiseFunctions },
+  UNUSED_SYMBOLS,
+  ARGUMENTS,
   { name: 'inline', level: 1, onModule: inline },
   { name: 'drop-inline-definitions', level: 0, onModule: dropInlineDefinitions },
-  { name: 'propagate-arguments', level: 2, onModule: propagateArguments },
+  ARGUMENTS,
   { name: 'unwritten-data', level: 1, onModule: markUnwrittenData },
 
   // What remains in memory now stays there, so copies become the loads and stores that the memory passes know.
@@ -93,9 +96,13 @@ export const LCODE_PASSES: readonly LcodePass[] = [
   { name: 'fuse-multiply-add', level: 1, onFunction: fuseMultiplyAdd },
   ...LATE_LOOP_PASSES,
   { name: 'multiply-by-constant', level: 1, onFunction: expandConstantMultiplications },
+  ESTIMATE,
+  // Strength reduction has removed the extensions of induction variables; this takes those of other recurrences.
+  { name: 'widen', level: 2, onFunction: widenVariables },
   SIMPLIFY_LATE,
   TREE_HEIGHT,
-  ESTIMATE,
+  // After the last simplification, which would remove its extensions.
+  { name: 'narrow-multiply', level: 1, onFunction: narrowMultiplications },
   UNUSED_SYMBOLS,
   ...ANNOTATE_PASSES,
 ];

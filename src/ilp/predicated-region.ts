@@ -1,16 +1,17 @@
 /**
  * Merges an acyclic region with one entry into its first block, in SSA form. Pure operations simply run; the others
- * are guarded by their block's predicate; phis become selects. A predicate is built relative to a dominator, so that
- * a select waits only for the conditions that tell its sources apart.
+ * are guarded by their block's predicate; phis become selects, which wait only for the conditions that tell their
+ * sources apart.
  */
 import { successorsOf, terminatorOf } from '../analysis/cfg.js';
 import { targetProbability } from '../analysis/frequencies.js';
-import { intConstant, newBlock, newOp, operandKey } from '../lcode/builder.js';
+import { intConstant, newBlock, newOp } from '../lcode/builder.js';
 import type { Block, Func, Op, Operand } from '../lcode/ir.js';
 import { OPCODES } from '../lcode/opcodes.js';
-import { emit } from '../opt/edit.js';
+import { emit, sameOperand } from '../opt/edit.js';
 import { addPhiSource, filterPhiSources, newBranch, newJump, phiSource, phisOf, targetsOf } from '../opt/edit-cfg.js';
 import { emitRunTest, runsOf } from '../opt/switch-runs.js';
+import { required } from '../support/diagnostics.js';
 import { getOrMake } from '../support/memo.js';
 
 /** A block of the region. */
@@ -134,24 +135,31 @@ class Region {
     );
   }
 
-  /** The value of a phi, given that its block is entered from the region. The commonest source needs no predicate. */
-  private choose(phi: Op, block: Block): Operand {
-    const entries = this.entriesOf(block);
-    const groups = new Map<string, { value: Operand; from: Node[] }>();
-    for (const node of entries) {
-      const value = phiSource(phi, node.block);
-      getOrMake(groups, operandKey(value), () => ({ value, from: [] })).from.push(node);
+  /**
+   * The value that the path from a node brings to one of the ends, as selects on the branches' own conditions.
+   * A path that reaches none of them may bring any value, and so costs no select.
+   */
+  private follow(start: Node, ends: readonly Block[], valueAt: (from: Block, end: Block) => Operand): Operand {
+    const lastEntry = Math.max(...ends.flatMap((end) => this.entriesOf(end).map(({ index }) => index)));
+    const values = new Map<Block, Operand | undefined>();
+    for (const node of [...this.nodes.values()].slice(start.index, lastEntry + 1).reverse()) {
+      let rest: Operand | undefined;
+      // A switch's default comes first, and so needs no condition.
+      for (const next of new Set(targetsOf(node.terminator))) {
+        const value = ends.includes(next) ? valueAt(node.block, next) : values.get(next);
+        if (value && rest && !sameOperand(value, rest)) {
+          const srcs = [this.condition(node, next), value, rest];
+          rest = emit(this.func, this.current.ops, 'select', value.type, srcs, { position: node.terminator.position });
+        } else rest ??= value;
+      }
+      values.set(node.block, rest);
     }
-    const [usual, ...others] = [...groups.values()].sort((a, b) => b.from.length - a.from.length);
-    const base = commonDominator(entries);
-    const { position } = base.terminator;
-    return others.reduce(
-      (rest, { value, from }) =>
-        emit(this.func, this.current.ops, 'select', value.type, [this.arrives(from, block, base), value, rest], {
-          position,
-        }),
-      usual.value,
-    );
+    return required(values.get(start.block), 'path through a region');
+  }
+
+  /** The value of a phi, given that its block is entered from the region. */
+  private choose(phi: Op, block: Block): Operand {
+    return this.follow(commonDominator(this.entriesOf(block)), [block], (from) => phiSource(phi, from));
   }
 
   private absorb(node: Node): void {
@@ -187,7 +195,10 @@ class Region {
       if (index === targets.length - 1) break;
       const chance = this.reach.get(target) ?? 0;
       const details = { position, probability: remaining > chance ? Number((chance / remaining).toPrecision(4)) : 1 };
-      const isTaken = this.arrives(this.entriesOf(target), target, this.entry);
+      const isTaken =
+        index === 0
+          ? this.arrives(this.entriesOf(target), target, this.entry)
+          : this.follow(this.entry, targets.slice(index), (_, end) => intConstant('pred', Number(end === target)));
       if (!isLoop && index === targets.length - 2) {
         this.feedPhis(targets[index + 1]);
         this.current.ops.push(newBranch(isTaken, target, targets[index + 1], details));

@@ -47,6 +47,7 @@ const FUNCTION_ATTRIBUTES: readonly FunctionAttribute[] = [
   'inline',
   'always_inline',
   'noinline',
+  'noipa',
   'noreturn',
   'inline_only',
   'calls_setjmp',

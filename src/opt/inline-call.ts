@@ -12,7 +12,7 @@ function copyAggregate(to: Operand, from: Operand, { size, align }: Aggregate, {
 }
 
 /** Gives the copies of the callee's blocks and parameters. */
-function copyBody(caller: Func, callee: Func, weight: number): { blocks: Block[]; params: Reg[] } {
+export function copyBody(caller: Func, callee: Func): { blocks: Block[]; params: Reg[] } {
   const registers: Reg[] = new Array(callee.nextRegId);
   const mapReg = ({ id, type }: Reg): Reg => {
     registers[id] ??= newReg(caller, type);
@@ -24,16 +24,13 @@ function copyBody(caller: Func, callee: Func, weight: number): { blocks: Block[]
     return operand.kind === 'reg' ? mapReg(operand) : operand;
   };
   const blocks = new Map(callee.blocks.map((block) => [block, emptyCopyOf(caller, block)]));
-  const rescope = inlinedScopes(caller, callee);
   for (const [block, copy] of blocks) {
-    copy.weight *= weight;
     copy.ops = block.ops.map((original) => {
       const op = cloneOp(original);
       op.dests = op.dests.map(mapReg);
       op.srcs = op.srcs.map(mapOperand);
       op.guard &&= mapReg(op.guard);
       op.targets &&= op.targets.map((target) => required(blocks.get(target), 'copy of a block'));
-      rescope(op);
       return op;
     });
   }
@@ -53,7 +50,8 @@ function passArguments(caller: Func, callee: Func, call: Op, params: readonly Re
 export function inlineCall(caller: Func, block: Block, index: number, callee: Func, pointer: IntType): void {
   const rest = splitBlock(caller, block, index + 1);
   const [call] = block.ops.splice(index);
-  const { blocks, params } = copyBody(caller, callee, block.weight);
+  const { blocks, params } = copyBody(caller, callee);
+  const rescope = inlinedScopes(caller, callee);
   const { position, dests } = call;
   for (const op of passArguments(caller, callee, call, params, pointer)) block.ops.push(op);
   if (hasOpcode(callee, 'alloca')) {
@@ -67,6 +65,8 @@ export function inlineCall(caller: Func, block: Block, index: number, callee: Fu
   const phi = newOp<Opcode>('phi', dests, [], { targets: [] });
   for (const copy of blocks) {
     caller.blocks.push(copy);
+    copy.weight *= block.weight;
+    copy.ops.forEach(rescope);
     const last = copy.ops[copy.ops.length - 1];
     if (last.opcode !== 'ret') continue;
     const value = copy.ops.pop()?.srcs[0];

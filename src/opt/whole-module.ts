@@ -1,8 +1,6 @@
 /** What follows from seeing every use of a local function or object. */
-import { agreesWithCallee, buildCallGraph } from '../analysis/call-graph.js';
-import type { Func, Module, Op, Operand, Reg } from '../lcode/ir.js';
+import type { Func, Module, Op, Operand } from '../lcode/ir.js';
 import { getOrMake } from '../support/memo.js';
-import { replaceUses, sameOperand } from './edit.js';
 
 function namesUsedBy(func: Func): string[] {
   const names: string[] = [];
@@ -30,28 +28,6 @@ export function removeUnusedSymbols(module: Module): void {
 export function dropInlineDefinitions(module: Module): void {
   module.functions = module.functions.filter(({ attributes }) => !attributes.has('inline_only'));
   removeUnusedSymbols(module);
-}
-
-/** Where every call gives a parameter the same constant, the function uses it. `noinline` keeps a function general. */
-export function propagateArguments(module: Module): void {
-  const graph = buildCallGraph(module);
-  for (const func of graph.groups.flat().reverse()) {
-    const calls = graph.callsTo.get(func) ?? [];
-    if (
-      !graph.isPrivate(func) ||
-      func.attributes.has('noinline') ||
-      !calls.every((call) => agreesWithCallee(call, func))
-    )
-      continue;
-    const constants = new Map<Reg, Operand>();
-    for (const [index, param] of func.params.entries()) {
-      const [first, ...others] = calls.map(({ srcs }) => srcs[index + 1]).filter((argument) => argument !== param);
-      const isConstant =
-        first && first.kind !== 'reg' && first.kind !== 'slot' && typeof func.signature.params[index] === 'string';
-      if (isConstant && others.every((other) => sameOperand(first, other))) constants.set(param, first);
-    }
-    replaceUses(func, constants);
-  }
 }
 
 function onlyReads({ opcode, memory }: Op, index: number): boolean {

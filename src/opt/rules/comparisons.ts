@@ -84,6 +84,15 @@ const equalToConstant: Rule = ({ opcode, a, b }, r) => {
   return isOnlyBit ? r.make(opcode === 'eq' ? 'ne' : 'eq', 'pred', [a, integer(type, 0)]) : undefined;
 };
 
+/** x + c < d is x < d - c. */
+const offsetAgainstConstant: Rule = ({ a, b }, r) => {
+  const [variable, limit] = a.kind === 'int' ? [b, a] : [a, b];
+  const sum = r.mayReassociate && r.isSingleUse(variable) ? withConstant(r, variable, 'add') : undefined;
+  if (!sum?.noWrap || limit.kind !== 'int' || !fits(a.type, limit.value - sum.constant)) return undefined;
+  const moved = integer(a.type, limit.value - sum.constant);
+  return r.make('lt', 'pred', limit === b ? [sum.x, moved] : [moved, sum.x]);
+};
+
 /** x + c against x + d. */
 const sameBase: Rule = ({ opcode, a, b }, r) => {
   const [left, right] = [a, b].map((each) => withConstant(r, each, 'add') ?? { x: each, constant: 0n, noWrap: true });
@@ -114,7 +123,7 @@ const EQUALITY = [settled, distinctObjects, sameBase, beforeExtension, equalBefo
 export const COMPARISON_RULES: Rules = {
   eq: EQUALITY,
   ne: EQUALITY,
-  lt: [settled, sameBase, beforeExtension, opposite],
+  lt: [settled, sameBase, offsetAgainstConstant, beforeExtension, opposite],
   le: [settled, strictly, sameBase, beforeExtension, opposite],
   ltu: [settled, unsignedWithZero, beforeExtension, opposite],
   leu: [settled, strictly, beforeExtension, opposite],
