@@ -15,8 +15,11 @@ deeper: adds out0 = -1, in0; br.call.sptk b0 = sum ;;
 leave: mov b0 = loc1; mov ar.pfs = loc0 ;; br.ret.sptk b0 ;;
 .endp`;
 
-const longjmpFrom = (depth) => [
-  `longjmp from ${depth} frames down`,
+const COPY_BUFFER = `movl r14 = buffer; movl r15 = buffer + 1040; mov ar.lc = 69 ;;
+  copy: ld8 r16 = [r14], 8 ;; st8 [r15] = r16, 8; br.cloop.sptk copy ;;`;
+
+const longjmpFrom = (depth, isCopied = false) => [
+  `longjmp from ${depth} frames down${isCopied ? ', through a copied buffer' : ''}`,
   `mov loc0 = 5; mov r4 = 6; ld8.s r6 = [r0]; ld8.s loc1 = [r0]; mov f16 = f1; mov ar.lc = 9; cmp.eq p1, p0 = r0, r0
    movl out0 = buffer; br.call.sptk b0 = setjmp ;;
    cmp.ne p6, p0 = 0, r8 ;; (p6) br.cond.sptk back ;;
@@ -24,7 +27,7 @@ const longjmpFrom = (depth) => [
    back: getf.exp r14 = f16; mov r15 = ar.lc; tnat.nz p6, p0 = r6; tnat.nz p7, p0 = loc1
    ${report('r8', 'loc0', 'r4', 'r14', 'r15')} ${['p1', 'p6', 'p7'].map(predicate).join('')}`,
   [1, 5, 6, 0xffff, 9, 1, 1, 1],
-  recursion('movl out0 = buffer; mov out1 = 0; br.call.sptk b0 = longjmp'),
+  recursion(`${COPY_BUFFER} movl out0 = buffer + ${isCopied ? 1040 : 0}; mov out1 = 0; br.call.sptk b0 = longjmp`),
 ];
 
 const SCENARIOS = [
@@ -80,7 +83,8 @@ const SCENARIOS = [
     [210],
     recursion('flushrs ;; mov ar.rsc = 0 ;; loadrs ;; mov ar.rsc = 3'),
   ],
-  ...[0, 3, 200].map(longjmpFrom),
+  ...[0, 3, 200].map((depth) => longjmpFrom(depth)),
+  longjmpFrom(3, true),
   [
     'chk.s recovers from a deferred load, through its uses',
     `movl r14 = words; ld8.s r15 = [r0] ;; add r15 = 1, r15; ldfd.s f6 = [r0] ;; fadd f6 = f6, f1; chk.s r15, first ;;

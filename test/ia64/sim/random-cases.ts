@@ -157,10 +157,9 @@ function validInstruction(random, form) {
 export function randomCase(random, form) {
   const text = validInstruction(random, form);
   const consumesNat = /^(st[1248f](?!.*spill)|xchg|cmpxchg)/.test(form.mnemonic) || form.shape.startsWith('pr');
-  const floats = floatOperands(random, form.mnemonic).map(([bits, tag]) => [
-    bits,
-    consumesNat && tag === 0x1fffe ? 0 : tag,
-  ]);
+  // Ski's famin and famax take a zero with an exponent to be as large as that exponent.
+  const isAvoided = (bits, tag) => (consumesNat && tag === 0x1fffe) || (bits === 0n && form.mnemonic.startsWith('fam'));
+  const floats = floatOperands(random, form.mnemonic).map(([bits, tag]) => [bits, isAvoided(bits, tag) ? 0 : tag]);
   const [first, memory] = [integer(random), [random.pick([significand, integer])(random), random.bits()]];
   const nats = !consumesNat && random.below(8) === 0 ? random.bits() : 0n;
   const second = random.pick([first, integer(random), integer(random)]);

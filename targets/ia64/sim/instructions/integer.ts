@@ -1,5 +1,5 @@
 /** Integer arithmetic, logic, shifts and bit fields. */
-import { i64, select, type Value } from '../../../../src/sim/wasm/code.js';
+import { select, type Value } from '../../../../src/sim/wasm/code.js';
 import type { Context } from '../context.js';
 import { type Form, rows, type Semantics, type Traits } from '../form.js';
 import { numberOf } from '../instruction.js';
@@ -95,13 +95,9 @@ const bitFields = (): Form[] => [
   field('r=r,u6,1..64')('dep.z', depositZero),
   field('r=s8,u6,1..64')('dep.z', depositZero),
   field('r=r,r,u6,1..16')('dep', depositInto),
-  field('r=constant,r,u6,1..64')(
-    'dep',
-    (x) => x.set(0, deposit(i64(-(x.number(1) & 1)), x.value(2), x.number(3), x.number(4))),
-    {
-      check: ([, bit]) => (Math.abs(numberOf(bit)) > 1 ? 'dep takes the immediate 0 or -1' : undefined),
-    },
-  ),
+  field('r=constant,r,u6,1..64')('dep', (x) => x.set(0, deposit(x.value(1), x.value(2), x.number(3), x.number(4))), {
+    check: ([, bit]) => (numberOf(bit) !== 0 && numberOf(bit) !== -1 ? 'dep takes the immediate 0 or -1' : undefined),
+  }),
   field('r=r,r,u6')(
     'shrp',
     binary((a, b, x) => shiftPair(a, b, x.number(3))),
