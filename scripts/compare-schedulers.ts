@@ -20,6 +20,8 @@ type Contender = Omit<ModuloRequest, 'maxIi'>;
 type Outcome = ModuloResult & { readonly problem: ModuloProblem; readonly schedule: ModuloSchedule };
 
 const SUITE = packageFile('benchmarks');
+const MACHINES = ['itanium2', packageFile('scripts', 'hazards-ia64.mdes')];
+const WARM_UP_LOOPS = 60;
 
 /** Without the loops of the header that every benchmark includes. */
 function pipelinedLoops(machine: Machine): PipelinedLoop[] {
@@ -101,8 +103,8 @@ function compare(machine: Machine, solver: Solver): void {
   console.log('\n| Machine | Scheduler | At MII | II ÷ MII | Gave up | Trials | Ejections | Stages | MaxLive | ms |');
   console.log(`|---|---${'|--:'.repeat(8)}|`);
   for (const [name, contender] of contenders(hasHazards, solver)) {
-    // The first run warms up the JavaScript compiler and the caches.
-    run(problems, contender);
+    // The first run warms up the JavaScript compiler and loads the solver.
+    run(problems.slice(0, WARM_UP_LOOPS), contender);
     const { outcomes, milliseconds } = run(problems, contender);
     iis.set(
       name,
@@ -117,6 +119,5 @@ function compare(machine: Machine, solver: Solver): void {
 }
 
 const solver = new Solver();
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : ['itanium2', 'hazards'])
-  compare(loadMachine(name), solver);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : MACHINES) compare(loadMachine(name), solver);
 solver.close();

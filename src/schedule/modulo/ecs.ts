@@ -13,7 +13,7 @@ import { type Placer, slackSchedule } from './slack.js';
 
 /** For one loop, over all IIs. Once they are spent, any offset without a collision counts as supported. */
 const SEARCH_STEPS = 400_000;
-const ENUMERATION_STEPS = 5000;
+const ENUMERATION_STEPS = 500;
 
 /** One pipeline's row of the modulo initiation table: its operations, in the order in which they were placed. */
 interface Pipeline {

@@ -84,7 +84,9 @@ export function slackSchedule(interval: Interval, variant: number, place = scanR
   resetWindows();
 
   let recomputations = RECOMPUTATION_BUDGET / (loop.problem.edges.length + loop.graph.size);
-  for (let budget = BUDGET_RATIO * loop.graph.size; budget >= 0 && recomputations > 0; budget--) {
+  // An operation wedged within its own iteration gains nothing from a larger II, only from more ejections.
+  const ratio = BUDGET_RATIO + Math.min(3 * BUDGET_RATIO, ii - Math.max(loop.bounds.resMii, loop.bounds.recMii));
+  for (let budget = ratio * loop.graph.size; budget >= 0 && recomputations > 0; budget--) {
     const operation = leastSlack(schedule, windows, weights);
     if (operation < 0) return schedule.finish();
     const [earliest, latest] = [windows.earliest[operation], windows.latest[operation]];
