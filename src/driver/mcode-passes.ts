@@ -5,8 +5,9 @@ import { formSuperblocks } from '../ilp/superblocks.js';
 import type { SelectedFunction } from '../mcode/code-generator.js';
 import { expandCounters } from '../mcode/counters.js';
 import { removeDeadMcode } from '../mcode/dead-code.js';
+import { forwardCopies } from '../mcode/forward-copies.js';
 import { hoistAndShare } from '../mcode/hoist.js';
-import { removeUnreachable, tidyJumps } from '../mcode/layout.js';
+import { hoistEdgeBlocks, removeUnreachable, skipEmptyBlocks, tidyJumps } from '../mcode/layout.js';
 import { leaveSsa } from '../mcode/leave-ssa.js';
 import type { MachineFunction } from '../mcode/mcode.js';
 import { fusePostIncrements } from '../mcode/post-increment.js';
@@ -46,6 +47,7 @@ export const PASS_OPTIONS: readonly Omit<McodePass, 'run'>[] = [
   { name: 'split-reductions', level: 2 },
   { name: 'data-speculation', level: 2 },
   { name: 'tail-duplication', level: 2 },
+  { name: 'tail-calls', level: 2 },
 ];
 
 export const MCODE_PASSES: readonly McodePass[] = [
@@ -63,6 +65,7 @@ export const MCODE_PASSES: readonly McodePass[] = [
   { name: 'leave-ssa', level: 0, run: leaveSsa },
   { name: 'coalesce', level: 0, run: coalesceCopies },
   { name: 'expand-selects', level: 0, run: expandSelects },
+  { name: 'forward-copies', level: 1, run: forwardCopies },
   // The half of a select that coalescing removed may have been the only reader of its guard.
   { name: 'dead-mcode', level: 0, run: (func, { isa }) => removeDeadMcode(func, isa) },
   // Before superblocks, which take away the loops' preheaders and exit blocks.
@@ -77,7 +80,9 @@ export const MCODE_PASSES: readonly McodePass[] = [
   {
     name: 'superblock',
     level: 1,
-    run: (func, { isOn }) => {
+    run: (func, { isa, isOn }) => {
+      hoistEdgeBlocks(func, isa);
+      skipEmptyBlocks(func);
       formSuperblocks(func, isOn('tail-duplication'));
       removeUnreachable(func);
     },

@@ -47,6 +47,8 @@ export interface InstructionSet {
   readonly encodingResources: readonly Resource[];
   /** Indexed after the machine's resources. */
   encodingUses(op: MachineOp): ReservationTable;
+  /** Before allocation: whether a machine register is never live into another block, so a write may cross an exit. */
+  isLocalRegister?(reg: Reg): boolean;
   /** Where an unwanted predicate result goes. */
   discardedPredicate(func: MachineFunction): Reg;
   /** What an operation adds to its first source, if it is such an addition. */

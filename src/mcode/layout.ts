@@ -1,7 +1,9 @@
 /** The order of the blocks, and the jumps that the order makes needless. */
 import { computePredecessors, reversePostorder, successorsOf, terminatorOf } from '../analysis/cfg.js';
+import { computeLiveIn } from '../analysis/liveness.js';
 import type { Block, Func } from '../lcode/ir.js';
-import type { MachineBlock, MachineFunction } from './mcode.js';
+import type { InstructionSet } from './code-generator.js';
+import { isVirtual, type MachineBlock, type MachineFunction, type MachineOp } from './mcode.js';
 
 /** A chain that runs this rarely, for each entry to the function, goes to the end. */
 const COLD = 0.02;
@@ -42,8 +44,8 @@ export function removeUnreachable(func: MachineFunction): void {
   func.blocks = func.blocks.filter((block) => reachable.has(block));
 }
 
-/** Sends branches past the blocks that only jump, unless the block is the way on from the one above it. */
-function skipEmptyBlocks(func: MachineFunction): void {
+/** Sends branches past the blocks that only jump, but for the ways into and out of a kernel. */
+export function skipEmptyBlocks(func: MachineFunction): void {
   const forwardOf = ({ ops: [op] }: MachineBlock): MachineBlock | undefined =>
     op.opcode === 'jump' && !op.guard && op.srcs.length === 0 ? op.targets?.[0] : undefined;
   const predecessors = computePredecessors(func);
@@ -51,12 +53,38 @@ function skipEmptyBlocks(func: MachineFunction): void {
   for (const block of reversePostorder(func).reverse()) {
     const onward = forwardOf(block);
     const leavesKernel = predecessors[block.id].some((from) => func.kernels.has(from));
-    if (onward && !leavesKernel) skipped.set(block, skipped.get(onward) ?? onward);
+    if (onward && !leavesKernel && !func.kernels.has(onward)) skipped.set(block, skipped.get(onward) ?? onward);
   }
   for (const { ops } of func.blocks) {
     for (const op of ops) op.targets &&= op.targets.map((target) => skipped.get(target) ?? target);
   }
   removeUnreachable(func);
+}
+
+/** More than these would cost the other way a cycle. */
+const MAX_EDGE_OPERATIONS = 3;
+
+/** Empties the small blocks behind taken branches, where their work does no harm before the branch. */
+export function hoistEdgeBlocks(func: MachineFunction, isa: InstructionSet): void {
+  const liveIn = computeLiveIn(func);
+  const predecessors = computePredecessors(func);
+  for (const block of func.blocks) {
+    const [branch, onward] = block.ops.slice(-2);
+    const [edge] = (branch.opcode === 'jump' && onward?.targets && branch.targets) || [];
+    if (!edge || predecessors[edge.id].length > 1 || func.kernels.has(block) || terminatorOf(edge).opcode !== 'jump')
+      continue;
+    const moves = edge.ops.slice(0, -1);
+    const isHarmless = (op: MachineOp): boolean =>
+      isa.describe(op).effect === 'pure' &&
+      op.dests.every(
+        (dest) =>
+          isVirtual(dest) && dest.type !== 'pred' && !onward.targets?.some(({ id }) => liveIn[id].includes(dest)),
+      ) &&
+      !op.dests.some((dest) => branch.srcs.includes(dest));
+    if (moves.length > MAX_EDGE_OPERATIONS || !moves.every(isHarmless)) continue;
+    block.ops.splice(-2, 0, ...moves);
+    edge.ops = edge.ops.slice(-1);
+  }
 }
 
 /** After allocation, which empties the blocks that held only copies. */

@@ -41,6 +41,17 @@ function isolateOneBlockLoops(func: Func): void {
   }
 }
 
+/** A phi's copy on a branch would also run on the other way, where it could hold up coalescing. Back edges stay whole. */
+function splitPhiEdges(func: Func): void {
+  const dominators = computeDominators(func);
+  for (const from of dominators.order) {
+    const successors = successorsOf(from);
+    if (successors.length < 2) continue;
+    const joins = successors.filter((to) => to.ops[0].opcode === 'phi' && !dominators.dominates(to, from));
+    for (const to of joins) splitEdge(func, from, to);
+  }
+}
+
 /** A loop whose trips the machine's own counter can count: it starts at `counter`'s other source. */
 export interface CountedLoop {
   readonly counter: Op;
@@ -83,7 +94,21 @@ export function expandLoopBranches(func: Func, kept: readonly CountedLoop[]): vo
   }
 }
 
+/** The calls whose result is at once returned, in a function whose stack no callee can be using. */
+export function findTailCalls({ blocks, signature, attributes }: Func): Op[] {
+  const usesStack = ({ opcode, srcs }: Op): boolean =>
+    opcode === 'alloca' || opcode === 'vastart' || srcs.some(({ kind }) => kind === 'slot');
+  const hasAggregates = [...signature.params, signature.result].some((type) => typeof type === 'object');
+  if (hasAggregates || attributes.has('calls_setjmp') || blocks.some(({ ops }) => ops.some(usesStack))) return [];
+  return blocks.flatMap(({ ops }) => {
+    const [call, exit] = ops.slice(-2);
+    const returnsIt = exit?.opcode === 'ret' && (exit.srcs.length === 0 || exit.srcs[0] === call.dests[0]);
+    return call.opcode === 'call' && returnsIt ? [call] : [];
+  });
+}
+
 export function prepareForSelection(func: Func): void {
   widenPredicatePhis(func);
   isolateOneBlockLoops(func);
+  splitPhiEdges(func);
 }

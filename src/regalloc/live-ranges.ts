@@ -2,23 +2,19 @@
 import { computeLiveIn } from '../analysis/liveness.js';
 import { forEachUse } from '../lcode/builder.js';
 import type { Reg } from '../lcode/ir.js';
-import { type MachineFunction, registersOf } from '../mcode/mcode.js';
+import { type MachineFunction, type MachineOp, registersOf } from '../mcode/mcode.js';
 
 /** Disjoint half-open intervals in ascending order, as start, end, start, end… */
 export type Range = number[];
 
-export function computeLiveRanges(func: MachineFunction): Map<Reg, Range> {
+/** From the last position to the first. A segment begins at its `writer`, or else at the start of a block. */
+export function forEachLiveSegment(
+  func: MachineFunction,
+  record: (reg: Reg, start: number, end: number, writer?: MachineOp) => void,
+): void {
   const liveIn = computeLiveIn(func);
-  const ranges = new Map<Reg, Range>();
   const openUntil = new Map<Reg, number>();
   let position = 2 * func.blocks.reduce((count, block) => count + block.ops.length, 0);
-
-  const record = (reg: Reg, start: number, end: number): void => {
-    const range = ranges.get(reg);
-    if (!range) ranges.set(reg, [end, start]);
-    else if (range[range.length - 1] <= end) range[range.length - 1] = start;
-    else range.push(end, start);
-  };
   const read = (reg: Reg): void => {
     if (!reg.hardwired && !openUntil.has(reg)) openUntil.set(reg, position + 1);
   };
@@ -34,7 +30,7 @@ export function computeLiveRanges(func: MachineFunction): Map<Reg, Range> {
       }
       for (const dest of op.dests) {
         if (dest.hardwired || isKernel) continue;
-        record(dest, position + 1, openUntil.get(dest) ?? position + 2);
+        record(dest, position + 1, openUntil.get(dest) ?? position + 2, op);
         openUntil.delete(dest);
       }
       forEachUse(op, read);
@@ -42,6 +38,16 @@ export function computeLiveRanges(func: MachineFunction): Map<Reg, Range> {
     for (const [reg, end] of openUntil) record(reg, position, end);
     openUntil.clear();
   }
+}
+
+export function computeLiveRanges(func: MachineFunction): Map<Reg, Range> {
+  const ranges = new Map<Reg, Range>();
+  forEachLiveSegment(func, (reg, start, end) => {
+    const range = ranges.get(reg);
+    if (!range) ranges.set(reg, [end, start]);
+    else if (range[range.length - 1] <= end) range[range.length - 1] = start;
+    else range.push(end, start);
+  });
   for (const range of ranges.values()) range.reverse();
   return ranges;
 }

@@ -46,7 +46,9 @@ function controlDependences(isa: InstructionSet, ops: readonly MachineOp[], live
     const { effect } = isa.describe(op);
     const isUnseen = (live?: ReadonlySet<Reg>): boolean =>
       live !== undefined &&
-      op.dests.every((dest) => dest.hardwired || (dest.physical === undefined && !live.has(dest)));
+      op.dests.every(
+        (dest) => dest.hardwired || (dest.physical === undefined ? !live.has(dest) : isa.isLocalRegister?.(dest)),
+      );
     const rises = canRunEarly(isa, op);
     const sinks = effect === 'pure' || (effect === 'load' && !op.memory?.volatile);
     const above = exits.findLast((exit) => exit.index < index && !(rises && isUnseen(exit.live)));

@@ -37,7 +37,7 @@ export interface PipelinedLoop extends LoopPlace {
   readonly scheduler: SchedulerName;
   /** Whether every smaller II is proved impossible. */
   readonly optimal: boolean;
-  /** What bounds the II, in a phrase that begins with `recurrence`, `resource`, `registers` or `scheduler`. */
+  /** What bounds the II, in a phrase that begins with `recurrence`, `resource`, `registers`, `trips` or `scheduler`. */
   readonly limit: string;
   readonly recurrence: readonly RecurrenceStep[];
   /** What the user could change to lower the II. */

@@ -24,6 +24,9 @@ import { rotatingSchema } from './schemas/rotating.js';
 import type { KernelPlan, LoopSchema, LoopSite, StagedLoop } from './schemas/schema.js';
 
 const MAX_OPERATIONS = 600;
+/** The trips that a loop is taken to make, where they are not known. */
+const WHILE_TRIPS = 8;
+const COUNTED_TRIPS = 50;
 export const SPARE_COPY = 'it is the spare copy, which runs only where the arrays overlap';
 
 export interface PipelinerOptions
@@ -125,8 +128,11 @@ function install(
     pipelined: true,
     ...{ ii, resMii, recMii, stages, schema, kernelCopies: copies, remarks },
     scheduler: chosen.result.scheduler,
-    optimal: result.optimal,
-    ...explainLoop(loop.problem, result, ii, veto),
+    optimal: result.optimal && ii === bounded.ii,
+    ...explainLoop(loop.problem, result, bounded.ii, veto),
+    ...(ii > bounded.ii && {
+      limit: `trips: too few are expected to repay ${bounded.plan.stages} stages at II ${bounded.ii}`,
+    }),
     operations: chosen.loop.problem.ops.length,
     rotatingRegisters: rotating,
     working: { problem: loop.problem, result },
@@ -152,16 +158,20 @@ function pipelineLoop(
   const { ii, plan, result } = overlapped;
   const plainTrip = Math.max(plainLength, result.bounds.recMii);
   const limit = Math.min(...Object.values(options.kernelRegisters ?? {}).filter((count) => count > 0));
-  const single = ii >= plainLength ? oneStageLoop(func, options, site, plainOps, limit) : undefined;
-  const unoverlapped = single && schedule(options, single, { ...options.request, closeGaps: false, maxIi: ii });
-  if (typeof unoverlapped === 'object' && unoverlapped.ii === ii)
-    return install(func, unoverlapped, overlapped, 'one-stage', []);
+  const knownTrips = options.tripCounts.get(block.id) ?? block.maxTrips;
+  const trips = knownTrips ?? (code.condition ? WHILE_TRIPS : COUNTED_TRIPS);
+  const breakEvenIi = Math.floor(ii + plan.overhead / trips);
+  const single = breakEvenIi >= plainLength ? oneStageLoop(func, options, site, plainOps, limit) : undefined;
+  const unoverlapped =
+    single && schedule(options, single, { ...options.request, closeGaps: false, maxIi: breakEvenIi });
+  if (typeof unoverlapped === 'object') {
+    // Without the schema's own operations, one stage may even have the smaller bound.
+    return install(func, unoverlapped, unoverlapped.ii < ii ? unoverlapped : overlapped, 'one-stage', []);
+  }
 
   if (ii > plainTrip) return `its II of ${ii} would be more than its ${plainTrip} cycles without overlap`;
-  const trips = options.tripCounts.get(block.id) ?? block.maxTrips;
-  if (trips !== undefined && trips * ii + plan.overhead > trips * plainTrip + plainLength) {
+  if (knownTrips !== undefined && breakEvenIi > plainTrip)
     return `its ${trips} trips are too few to fill ${plan.stages} stages`;
-  }
   return install(func, overlapped, overlapped, schema.name, remarks);
 }
 

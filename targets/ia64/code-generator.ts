@@ -24,8 +24,8 @@ export function ia64CodeGenerator(machine: Machine): CodeGenerator {
     rotation: rotates ? ia64Rotation(machine) : undefined,
     counters: IA64_COUNTERS,
     kernelRegisters: IA64_KERNEL_REGISTERS,
-    select(source, module) {
-      const { func, frame } = selectFunction(source, module, rotates);
+    select(source, module, options) {
+      const { func, frame } = selectFunction(source, module, options, rotates);
       let notes: UnwindNotes | undefined;
       return {
         func,

@@ -36,6 +36,8 @@ export interface Frame {
   readonly incomingRegisters: number;
   readonly outgoingRegisters: number;
   readonly outgoingBytes: number;
+  /** The most argument slots of a tail call, all of which must be in the register frame. */
+  tailRegisters: number;
   /** Whether argument registers are stored in `incoming`. */
   needsHome: boolean;
   /** Whether the stack pointer moves in the body. */

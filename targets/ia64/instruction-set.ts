@@ -15,6 +15,7 @@ import { hasOpcode, rowOf, type Unit } from './instructions.js';
 import {
   FIRST_ROTATING_PREDICATE,
   FIRST_STACKED,
+  GP,
   gr,
   isSpecial,
   LAST_ALLOCATABLE,
@@ -26,6 +27,7 @@ import {
   SCRATCH_FLOATS,
   SCRATCH_INTEGERS,
   SCRATCH_PREDICATES,
+  SP,
   special,
 } from './registers.js';
 
@@ -78,6 +80,7 @@ export function ia64InstructionSet(machine: Machine, bundler: Bundler): Instruct
     fitsOneCycle: (group) => bundler.fitsOneCycle(group),
     encodingResources: [{ name: 'I, F and B slots', count: 2 * (machine.bundling?.bundlesPerCycle ?? 1) }],
     encodingUses: (op) => new Array(LATER_SLOTS[rowOf(op).unit ?? 'M']).fill(laterSlot),
+    isLocalRegister: (reg) => fileOf(reg) !== 'int' || (reg.physical !== GP && reg.physical !== SP),
     discardedPredicate: (func) => pr(func, 0),
     stepOf,
     incrementing,
@@ -119,7 +122,7 @@ export function ia64Rotation({ registers }: Machine): RotationSupport {
         ROTATING_PREDICATES.map((number) => pr(func, number)),
         [],
       ),
-      newOp('mov.to', [special(func, 'ar.ec')], [imm(epilogueCount)]),
+      newOp('mov.ec', [special(func, 'ar.ec')], [imm(epilogueCount)]),
     ],
     branch: (_, kernel, guard) => newOp(guard ? 'br.wtop' : 'br.ctop', [], [], { targets: [kernel], guard }),
   };

@@ -68,7 +68,7 @@ function compareRows(): Rows {
 
 function floatRows(): Rows {
   const rows: Rows = {
-    ...plain('F', 'float_misc', 2, 'fmerge.s fmerge.ns fmerge.se'),
+    ...plain('F', 'float_misc', 2, 'fmerge.s fmerge.ns fmerge.se fmin fmax'),
     ...plain('F', 'float_convert', 1, 'fcvt.xf fcvt.fx.trunc fcvt.fxu.trunc fcvt.fx.trunc.s1 fcvt.fxu.trunc.s1'),
     ...plain('F', 'multiply', 3, 'xma.l xma.h xma.hu'),
     ...plain('M', 'setf', 1, 'setf.sig setf.exp setf.s setf.d'),
@@ -153,7 +153,8 @@ function controlRows(): Rows {
     'mov.from.system': row('M', 'from_system', 'mov $d0 = $s0', stays),
     'mov.from.pr': row('I', 'from_special', 'mov $d0 = pr', stays),
     'mov.to.pr': row('I', 'to_special', 'mov pr = $s0, -1', stays),
-    'clear.pr.rot': row('I', 'to_special', 'mov pr.rot = 0', stays),
+    'clear.pr.rot': row('I', 'to_special', 'mov pr.rot = 0'),
+    'mov.ec': row('I', 'to_special', 'mov $d0 = $s0'),
     // Memory that the stack gives up must not be touched afterwards.
     'add.sp': row('A', 'alu', 'add $d0 = $s0, $s1', { effect: 'fence' }),
     barrier: { effect: 'fence', text: '' },

@@ -193,7 +193,10 @@ export function finishFrame(func: MachineFunction, frame: Frame): UnwindNotes {
   const hasCalls = usage.opcodes.has('br.call') || usage.opcodes.has('br.call.indirect');
   const rotating = rotatingSize(func);
   const stacked = [...usage.registers.int].filter((number) => number < FIRST_OUTPUT).map((number) => number + 1);
-  const firstFree = Math.max(FIRST_STACKED + frame.incomingRegisters, FIRST_STACKED + rotating, ...stacked);
+  const firstFree = Math.max(
+    FIRST_STACKED + Math.max(frame.incomingRegisters, frame.tailRegisters, rotating),
+    ...stacked,
+  );
   const builder = new FrameBuilder(func, firstFree);
 
   const pfsHome = builder.newLocal();
@@ -221,9 +224,11 @@ export function finishFrame(func: MachineFunction, frame: Frame): UnwindNotes {
     for (const op of block.ops) {
       renameRegisters(op, placeOutput);
       // These too change the frame marker, so none can share a group with `alloc`.
-      if (/^br\.(call|ret)/.test(op.opcode)) op.dests.push(special(func, 'cfm'));
+      if (/^br\.(call|ret|tail)/.test(op.opcode)) op.dests.push(special(func, 'cfm'));
     }
-    block.ops = block.ops.flatMap((op) => (op.opcode === 'br.ret' ? [...builder.epilogue(), op] : resolve(op)));
+    block.ops = block.ops.flatMap((op) =>
+      op.opcode === 'br.ret' || op.opcode === 'br.tail' ? [...builder.epilogue(), op] : resolve(op),
+    );
   }
   func.blocks[0].ops.unshift(...builder.entry);
   return builder.notes;

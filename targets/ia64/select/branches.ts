@@ -28,8 +28,8 @@ export function selectBranch(s: Selector, op: Op, { block, next, machineBlock }:
 
 export function selectCountedBranch(s: Selector, op: Op, { machineBlock, counter }: Surroundings): void {
   const [again, exit] = targetsOf(op).map(machineBlock);
-  const operands = counter ? [counter] : [];
-  s.push(counter ? 'loop' : 'br.cloop', operands, [...operands], {
+  const count = counter ?? special(s.func, 'ar.lc');
+  s.push(counter ? 'loop' : 'br.cloop', [count], [count], {
     targets: [again],
     probability: op.probability ?? 0.9,
   });

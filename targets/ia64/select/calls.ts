@@ -51,6 +51,7 @@ export function planFrame(source: Func): Frame {
     incomingRegisters: Math.min(ARGUMENT_REGISTERS, isVariadic ? Infinity : slotsOf(ownPlacements(source))),
     outgoingRegisters: Math.min(ARGUMENT_REGISTERS, outgoing),
     outgoingBytes: roundUp(8 * Math.max(0, outgoing - ARGUMENT_REGISTERS), STACK_ALIGNMENT),
+    tailRegisters: 0,
     needsHome: false,
     isDynamic: false,
   };
@@ -186,6 +187,27 @@ export function selectCall(s: Selector, state: CallState, { srcs: [callee, ...ar
     required(signature, 'signature'),
     args.map((arg) => s.reg(arg)),
   );
+}
+
+/** The callee takes over the register frame, so its arguments go where this function's came. */
+export function selectTailCall(s: Selector, state: CallState, { srcs: [callee, ...args], signature }: Op): boolean {
+  if (callee.kind !== 'symbol' || !callee.isFunction || !state.isLocal(callee.name) || !signature) return false;
+  const { params, result, namedParams } = signature;
+  const placements = placeArguments(signature);
+  const isScalar = (type: PassedType | undefined): boolean => typeof type !== 'object';
+  if (
+    !params.every(isScalar) ||
+    !isScalar(result) ||
+    namedParams !== undefined ||
+    slotsOf(placements) > ARGUMENT_REGISTERS
+  )
+    return false;
+  const moves = placements.map(
+    ({ parts }, index) => [registerOf(s, parts[0], FIRST_STACKED), s.reg(args[index])] as const,
+  );
+  s.frame.tailRegisters = Math.max(s.frame.tailRegisters, slotsOf(placements));
+  s.push('br.tail', [], [callee, ...send(s, moves)]);
+  return true;
 }
 
 export function selectSyscall(s: Selector, { srcs }: Op): Reg {

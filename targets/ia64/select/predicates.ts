@@ -6,6 +6,7 @@ import { isFloatType, newOp } from '../../../src/lcode/builder.js';
 import type { Op, Operand, Reg } from '../../../src/lcode/ir.js';
 import type { MachineOp } from '../../../src/mcode/mcode.js';
 import { selectOp } from '../../../src/mcode/selects.js';
+import { sameOperand } from '../../../src/opt/edit.js';
 import { required } from '../../../src/support/diagnostics.js';
 import { fits } from '../immediates.js';
 import { pr } from '../registers.js';
@@ -19,14 +20,17 @@ const MAX_TERMS = 8;
 interface Term {
   readonly pair: PredicatePair;
   readonly comparison?: Comparison;
+  /** Whether something else needs `pair` anyway. */
+  readonly shared?: boolean;
 }
 
 function complement({ ifTrue, ifFalse, cheaper }: PredicatePair): PredicatePair {
   return { ifTrue: ifFalse, ifFalse: ifTrue, cheaper: cheaper === undefined ? undefined : !cheaper };
 }
 
-function negate({ pair, comparison }: Term): Term {
+function negate({ pair, comparison, shared }: Term): Term {
   return {
+    shared,
     pair: complement(pair),
     comparison: comparison && { ...comparison, opcodes: [comparison.opcodes[1], comparison.opcodes[0]] },
   };
@@ -57,22 +61,18 @@ function invertedBy(s: Selector, operand: Operand): Operand | undefined {
   return inversion && constantOf(ordered(inversion)[1]) === 1n ? ordered(inversion)[0] : undefined;
 }
 
-/** The terms that must all hold for `operand` to be `wanted`. Only what nothing else reads is taken apart. */
-function termsOf(s: Selector, operand: Operand, wanted: boolean, home: Op, depth: number): Term[] {
-  const isPrivate =
-    operand.kind === 'reg' &&
-    s.isUsedOnce(operand) &&
-    s.definitions.block[operand.id] === s.definitions.block[home.dests[0].id];
-  const definition = isPrivate && depth < MAX_TERMS ? s.definitions.op[operand.id] : undefined;
+/** The terms that must all hold for `operand` to be `wanted`. A tree is taken apart only if nothing else reads it. */
+function termsOf(s: Selector, operand: Operand, wanted: boolean, home: Op, depth: number, isShared = false): Term[] {
+  const isNear = operand.kind === 'reg' && s.definitions.block[operand.id] === s.definitions.block[home.dests[0].id];
+  const definition = isNear && depth < MAX_TERMS ? s.definitions.op[operand.id] : undefined;
+  const shared = isShared || !s.isUsedOnce(operand);
   const inverted = definition && invertedBy(s, operand);
-  if (inverted) return termsOf(s, inverted, !wanted, home, depth + 1);
-  if (definition?.opcode === (wanted ? 'and' : 'or')) {
+  if (inverted) return termsOf(s, inverted, !wanted, home, depth + 1, shared);
+  if (!shared && definition?.opcode === (wanted ? 'and' : 'or')) {
     return definition.srcs.flatMap((source) => termsOf(s, source, wanted, home, depth + 1));
   }
-  const term = {
-    pair: pairOf(s, operand),
-    comparison: definition && isComparison(definition) ? comparisonOf(s, definition) : undefined,
-  };
+  const comparison = definition && isComparison(definition) ? comparisonOf(s, definition) : undefined;
+  const term = { pair: pairOf(s, operand), comparison, shared };
   return [wanted ? term : negate(term)];
 }
 
@@ -90,14 +90,18 @@ function allOf(s: Selector, terms: readonly Term[]): Reg {
     for (const term of terms) accumulate(s, dest, term, 'and');
     return dest;
   }
-  const [first, ...held] = terms.filter(({ comparison }) => !comparison);
-  let result: Reg | undefined = first?.pair.ifTrue;
-  for (const { comparison } of terms) {
-    if (comparison) result = compareInto(s, s.newReg('pred'), comparison.opcodes[0], comparison.srcs, result);
+  const guard = terms.find(({ comparison }) => !comparison) ?? terms.find(({ shared }) => shared);
+  const others = terms.filter((term) => term !== guard);
+  // With three or more, a chain is longer than one compare followed by the rest in parallel.
+  const serial = others.filter(({ comparison }) => comparison && (!comparison.parallel || others.length <= 2));
+  const chained = serial.length > 0 ? serial : others.filter(({ comparison }) => comparison).slice(0, 1);
+  let dest = chained.length > 0 ? guard?.pair.ifTrue : constantPredicate(s, true, guard?.pair.ifTrue);
+  for (const { comparison } of chained) {
+    if (comparison) dest = compareInto(s, s.newReg('pred'), comparison.opcodes[0], comparison.srcs, dest);
   }
-  const dest = result && result !== first?.pair.ifTrue ? result : constantPredicate(s, true, result);
-  for (const term of held) accumulate(s, dest, term, 'and');
-  return dest;
+  const result = required(dest, 'conjunction');
+  for (const term of others) if (!chained.includes(term)) accumulate(s, result, term, 'and');
+  return result;
 }
 
 function anyOf(s: Selector, terms: readonly Term[]): Reg {
@@ -164,7 +168,17 @@ export function selectPredicate(s: Selector, op: Op): PredicatePair {
   }
 }
 
+/** `fmin` and `fmax` give their second source unless the first is strictly the one sought, as these selects do. */
+function extremum(s: Selector, condition: Operand, whenTrue: Operand, whenFalse: Operand): Reg | undefined {
+  const [less, greater] = s.match(condition, 'flt')?.srcs ?? [];
+  const are = (a: Operand, b: Operand): boolean => sameOperand(whenTrue, a) && sameOperand(whenFalse, b);
+  const opcode = less && (are(less, greater) ? 'fmin' : are(greater, less) && 'fmax');
+  return opcode ? s.float(opcode, [s.reg(whenTrue), s.reg(whenFalse)]) : undefined;
+}
+
 export function selectValue(s: Selector, { srcs: [condition, whenTrue, whenFalse], dests }: Op): Reg {
+  const direct = extremum(s, condition, whenTrue, whenFalse);
+  if (direct) return direct;
   const { ifTrue, ifFalse, cheaper } = pairOf(s, condition);
   const dest = s.newReg(isFloatType(dests[0].type) ? 'f80' : 'i64');
   const half = (value: Operand, guard: Reg): MachineOp => {

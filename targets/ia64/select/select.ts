@@ -12,8 +12,9 @@ import {
   type MachineOp,
   toMachineFunction,
 } from '../../../src/mcode/mcode.js';
-import { type CountedLoop, expandLoopBranches, findCountedLoops } from '../../../src/mcode/prepare.js';
+import { type CountedLoop, expandLoopBranches, findCountedLoops, findTailCalls } from '../../../src/mcode/prepare.js';
 import { targetsOf } from '../../../src/opt/edit-cfg.js';
+import type { PassOptions } from '../../../src/opt/pass.js';
 import { InternalError, required } from '../../../src/support/diagnostics.js';
 import { getOrMake } from '../../../src/support/memo.js';
 import type { Frame } from '../frame.js';
@@ -27,6 +28,7 @@ import {
   selectEntry,
   selectReturn,
   selectSyscall,
+  selectTailCall,
   selectVaStart,
 } from './calls.js';
 import { DIVISION_RULES } from './divide.js';
@@ -63,7 +65,6 @@ const RULES: Readonly<Partial<Record<Opcode, Rule>>> = {
 
 function selectOp(s: Selector, op: Op, place: Place): void {
   const [dest] = op.dests;
-  s.position = op.position;
   if (dest?.type === 'pred') {
     s.predicates.set(dest, selectPredicate(s, op));
     return;
@@ -116,11 +117,15 @@ function localFunctions(module: Module): ReadonlySet<string> {
 export function selectFunction(
   source: Func,
   module: Module,
+  options: PassOptions,
   rotates: boolean,
 ): { func: MachineFunction; frame: Frame } {
   expandFetchAdds(source, isDirectFetchAdd);
   const counted = findCountedLoops(source);
   expandLoopBranches(source, counted);
+  // A callee could not resize a frame whose registers have rotated.
+  const mayJump = options.level >= 2 && !options.disabled.has('tail-calls') && !source.blocks.some(isSelfLoop);
+  const tailCalls = new Set(mayJump ? findTailCalls(source) : []);
   const frame = planFrame(source);
   const blocks = new Map<Block, MachineBlock>(source.blocks.map((block) => [block, { ...block, ops: [] }]));
   const machineBlock = (block: Block): MachineBlock => required(blocks.get(block), 'block');
@@ -145,6 +150,8 @@ export function selectFunction(
       counter: counterOf.get(terminatorOf(block)),
     };
     for (const op of block.ops) {
+      s.position = op.position;
+      if (tailCalls.has(op) && selectTailCall(s, calls, op)) break;
       if (op.opcode !== 'phi') selectOp(s, op, place);
       else if (!counters.has(op)) {
         const dest = s.newReg(isFloatType(op.dests[0].type) ? 'f80' : 'i64');
