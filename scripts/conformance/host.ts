@@ -27,12 +27,6 @@ function cached(file: string, make: () => string): string {
   return file;
 }
 
-export function csmithProgram(seed: number, cacheFolder: string): string {
-  return cached(join(cacheFolder, `csmith-${seed}.c`), () =>
-    inScratchFolder((cwd) => execaSync('csmith', ['--seed', `${seed}`], { cwd, stripFinalNewline: false }).stdout),
-  );
-}
-
 function flagsOf({ includeFolders = [], macros = [], forcedIncludes = [] }: CompileOptions): string[] {
   return [
     ...['-w', '-O0', '-ffp-contract=off'],
@@ -75,4 +69,26 @@ export function hostResult(files: readonly string[], options: CompileOptions, ca
     JSON.stringify(inScratchFolder((cwd) => buildAndRun(cwd, args))),
   );
   return JSON.parse(readFileSync(file, 'utf8'));
+}
+
+/**
+ * Csmith uses pointers to members of packed structs, which is undefined and faults on IA-64.
+ * Where the host's sanitiser catches a program at that, its seed is used again without packed structs.
+ */
+export function csmithProgram(seed: number, options: CompileOptions, cacheFolder: string): string {
+  const generate = (cwd: string, ...flags: string[]): string =>
+    execaSync('csmith', ['--seed', `${seed}`, ...flags], { cwd, stripFinalNewline: false }).stdout;
+  const make = (cwd: string): string => {
+    const text = generate(cwd);
+    if (!text.includes('#pragma pack')) return text;
+    writeFileSync(join(cwd, 'packed.c'), text);
+    const checked = buildAndRun(cwd, [
+      ...flagsOf(options),
+      '-fsanitize=alignment',
+      '-fsanitize-undefined-trap-on-error',
+      'packed.c',
+    ]);
+    return 'reason' in checked && checked.reason.startsWith('dies') ? generate(cwd, '--no-packed-struct') : text;
+  };
+  return cached(join(cacheFolder, `csmith-${seed}.c`), () => inScratchFolder(make));
 }

@@ -34,6 +34,7 @@ describe('errors', () => {
     ['void g(int); void f() { g(); }', "1:25: too few arguments to 'g': expected 1, have 0"],
     ['void f(int (*p)[2]) { p * 2; }', "1:25: invalid operands to '*': 'int (*)[2]' and 'int'"],
     ['void f(int x) { switch (x) { case 1 ... 3: case 2: ; } }', '1:44: duplicate case value 2'],
+    ['int f() { goto in; return ({ in: 1; }); }', "1:16: the jump to 'in' enters a statement expression"],
     ['void f() { goto out; }', "1:17: the label 'out' is not defined"],
     [
       'void f(int n) { goto in; int a[n]; in: ; }',

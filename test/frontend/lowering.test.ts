@@ -72,8 +72,20 @@ it('reports the alignment asked of a function', () => {
 });
 
 it('aligns arrays for what programs may keep in them', () => {
-  const { data, functions } = moduleOf('char a[2000], b[9], c[3]; void f(void) { char d[64]; d[0] = 0; }');
-  expect([...data, ...functions[0].slots].map(({ align }) => align)).toEqual([16, 8, 2, 16]);
+  const { data, functions } = moduleOf(
+    'char a[2000], b[9], c[3]; struct { char m[9]; } s; void f(void) { char d[64]; d[0] = 0; }',
+  );
+  expect([...data, ...functions[0].slots].map(({ align }) => align)).toEqual([16, 8, 2, 8, 16]);
+});
+
+it('keeps the target of a computed goto whose label is in dead code', () => {
+  expect(opcodes('void f(void *p) { p = 0 ? ({ dead: &&dead; }) : p; goto *p; }')).toEqual([
+    'mov',
+    'mov',
+    'switch',
+    'trap',
+    'trap',
+  ]);
 });
 
 it('lays out ILP32 types', () => {

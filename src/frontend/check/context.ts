@@ -7,25 +7,23 @@ import type { Block, Expression, TypeName } from '../syntax/ast.js';
 import type { StandardTypes } from '../types/standard-types.js';
 import type { CType } from '../types/types.js';
 import { Scope } from './scope.js';
-import type { Expr, FunctionSymbol, Label, StackScope, SwitchCase, Variable } from './tree.js';
+import type { Expr, FunctionSymbol, JumpScopes, Label, SwitchCase, Variable } from './tree.js';
 
-export interface SwitchContext {
+export interface SwitchContext extends JumpScopes {
   readonly type: CType;
   readonly cases: SwitchCase[];
-  readonly stackScope?: StackScope;
   otherwise?: { readonly label: Label; readonly at: Token };
 }
 
-export interface FunctionContext {
+export interface FunctionContext extends JumpScopes {
   readonly symbol: FunctionSymbol;
   readonly labels: Map<string, Label>;
   /** Checked at the end of the function, when every label is known. */
-  readonly labelUses: { readonly label: Label; readonly at: Token; readonly jump?: { from?: StackScope } }[];
+  readonly labelUses: { readonly label: Label; readonly at: Token; readonly from?: JumpScopes }[];
   readonly addressedLabels: Map<Label, number>;
   breakTarget?: Label;
   continueTarget?: Label;
   switch?: SwitchContext;
-  stackScope?: StackScope;
   callsSetjmp: boolean;
 }
 
@@ -73,6 +71,17 @@ export function labelNamed(cx: Checker, name: Token): Label {
   const created: Label = {};
   labels.set(name.image, created);
   return created;
+}
+
+/** Names the scope that a jump would enter, if there is one. */
+export function enteredScope(from: JumpScopes, to: JumpScopes): string | undefined {
+  const enters = (key: keyof JumpScopes): boolean => {
+    let scope = from[key];
+    while (scope && scope !== to[key]) scope = scope.parent;
+    return scope !== to[key];
+  };
+  if (enters('stackScope')) return 'the scope of a variable-length array';
+  return enters('expressionScope') ? 'a statement expression' : undefined;
 }
 
 export function automaticVariable(at: Token, type: CType, name = at.image): Variable {

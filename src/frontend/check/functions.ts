@@ -6,12 +6,12 @@ import { compatibleUnqualified } from '../types/compatibility.js';
 import { describe } from '../types/describe.js';
 import { INT } from '../types/standard-types.js';
 import { type CType, isComplete, unqualified } from '../types/types.js';
-import { automaticVariable, type Checker, type FunctionContext, inScope } from './context.js';
+import { automaticVariable, type Checker, enteredScope, type FunctionContext, inScope } from './context.js';
 import { evaluateAll, specifierWords } from './declarations.js';
 import { checkDeclarator, checkSpecifiers, type ParameterScope, parameterVariable } from './declared-types.js';
 import { declareFunction } from './linkage.js';
 import { checkItems, collectBlock } from './statements.js';
-import type { FunctionSymbol, StackScope, Stmt, Variable } from './tree.js';
+import type { FunctionSymbol, Stmt, Variable } from './tree.js';
 
 /** Reads the declarations between `)` and `{`. A parameter without one is an `int`. */
 function oldStyleParameters(
@@ -55,19 +55,12 @@ function passedTypes(cx: Checker, symbol: FunctionSymbol, variables: readonly Va
   return parameters;
 }
 
-function encloses(outer: StackScope | undefined, inner: StackScope | undefined): boolean {
-  let scope = inner;
-  while (scope && scope !== outer) scope = scope.parent;
-  return scope === outer;
-}
-
 function checkLabelUses(cx: Checker, { labelUses }: FunctionContext): void {
-  for (const { label, at, jump } of labelUses) {
+  for (const { label, at, from } of labelUses) {
+    const entered = from && enteredScope(from, label);
+    if (entered) cx.reporter.error(at, `the jump to '${at.image}' enters ${entered}`);
     if (!label.defined && !cx.excusedNames.has(at.image))
       cx.reporter.error(at, `the label '${at.image}' is not defined`);
-    else if (jump && !encloses(label.stackScope, jump.from)) {
-      cx.reporter.error(at, `the jump to '${at.image}' enters the scope of a variable-length array`);
-    }
   }
 }
 

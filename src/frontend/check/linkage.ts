@@ -88,8 +88,7 @@ function mergeFunctionType(cx: Checker, old: FunctionSymbol, declaration: NamedD
     isLibraryFunction(old.name) || type.result.kind === 'void' || compatible(old.type.result, type.result);
   const redefinesInline = old.body?.externInline && declaration.words.has('static');
   if (!(old.implicit && harmless) && !redefinesInline) conflict(declaration, old);
-  if (!isLibraryFunction(old.name))
-    cx.reporter.warning(declaration.name, `'${old.name}' was called before this declaration`, old.at);
+  cx.reporter.warning(declaration.name, `'${old.name}' was used before with the type ${describe(old.type)}`, old.at);
   old.type = type;
 }
 

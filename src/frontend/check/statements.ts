@@ -10,6 +10,7 @@ import {
   automaticVariable,
   type Checker,
   currentFunction,
+  enteredScope,
   type FunctionContext,
   inScope,
   labelNamed,
@@ -77,8 +78,8 @@ function checkBodyWith(cx: Checker, func: FunctionContext, targets: Targets, nod
   return body;
 }
 
-function labelHere({ stackScope }: FunctionContext): Label {
-  return { defined: true, stackScope };
+function labelHere({ stackScope, expressionScope }: FunctionContext): Label {
+  return { defined: true, stackScope, expressionScope };
 }
 
 function checkLoop(cx: Checker, func: FunctionContext, node: Ast.StatementOf<'loop'>, into: Stmt[]): void {
@@ -94,7 +95,7 @@ function checkLoop(cx: Checker, func: FunctionContext, node: Ast.StatementOf<'lo
 
 function checkSwitch(cx: Checker, func: FunctionContext, node: Ast.StatementOf<'switch'>): Stmt {
   const value = checkClause(cx, node.value, () => promote(cx, checkInteger(cx, node.value, "the value of a 'switch'")));
-  const context: SwitchContext = { type: value.type, cases: [], stackScope: func.stackScope };
+  const context: SwitchContext = { ...labelHere(func), type: value.type, cases: [] };
   const exit = labelHere(func);
   const body = checkBodyWith(cx, func, { breakTarget: exit, switch: context }, node.body);
   const cases = context.cases.sort((a, b) => (a.first < b.first ? -1 : a.first > b.first ? 1 : 0));
@@ -122,7 +123,8 @@ function checkLabel(cx: Checker, func: FunctionContext, node: Ast.Label): Label 
     return Object.assign(label, labelHere(func));
   }
   const context = func.switch ?? fail(at, `'${at.image}' is not inside a switch`);
-  if (context.stackScope !== func.stackScope) fail(at, 'the switch jumps into the scope of a variable-length array');
+  const entered = enteredScope(context, func);
+  if (entered) fail(at, `the switch jumps into ${entered}`);
   const label = labelHere(func);
   if (node.kind === 'case') addCase(cx, context, node, label);
   else if (context.otherwise) fail(at, "the switch has more than one 'default'", context.otherwise.at);
@@ -150,7 +152,7 @@ function checkJump(cx: Checker, func: FunctionContext, kind: 'break' | 'continue
   const from = func.stackScope;
   const label = kind === 'goto' ? labelNamed(cx, at) : kind === 'break' ? func.breakTarget : func.continueTarget;
   if (!label) fail(at, `'${kind}' is not inside a loop${kind === 'break' ? ' or a switch' : ''}`);
-  if (kind === 'goto') func.labelUses.push({ label, at, jump: { from } });
+  if (kind === 'goto') func.labelUses.push({ label, at, from: labelHere(func) });
   return { kind: 'goto', at, label, from };
 }
 
@@ -233,6 +235,12 @@ export function checkStatementExpression(cx: Checker, { at, items }: Ast.Block):
     result = value.type.kind === 'void' ? undefined : automaticVariable(at, value.type);
     into.push({ kind: 'evaluate', value: result ? assign(at, reference(at, result), value) : value });
   };
-  const body = inScope(cx, () => collectBlock(func, fill));
-  return { kind: 'statements', type: result?.type ?? VOID, at, body, result };
+  const parent = func.expressionScope;
+  func.expressionScope = { parent };
+  try {
+    const body = inScope(cx, () => collectBlock(func, fill));
+    return { kind: 'statements', type: result?.type ?? VOID, at, body, result };
+  } finally {
+    func.expressionScope = parent;
+  }
 }

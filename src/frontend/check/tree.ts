@@ -80,9 +80,19 @@ export interface StackScope {
   keepsStack?: boolean;
 }
 
-export interface Label {
-  defined?: boolean;
+/** One statement expression, inside those of its `parent`. */
+export interface ExpressionScope {
+  readonly parent?: ExpressionScope;
+}
+
+/** The scopes that a jump may leave, but not enter. */
+export interface JumpScopes {
   stackScope?: StackScope;
+  expressionScope?: ExpressionScope;
+}
+
+export interface Label extends JumpScopes {
+  defined?: boolean;
 }
 
 /** One step of an initialisation; later ones overwrite earlier ones. Steps may share a value, which is computed once. */

@@ -5,13 +5,13 @@ import type { FunctionBody, FunctionSymbol, Variable } from '../check/tree.js';
 import type { FrontendOptions } from '../options.js';
 import { positionOf } from '../preprocess/token.js';
 import { INT } from '../types/standard-types.js';
-import { type CType, isScalar, naturalAlignOf } from '../types/types.js';
+import { alignOf, type CType, isScalar, naturalAlignOf } from '../types/types.js';
 import { passedType, signatureOf } from './calls.js';
 import type { Lowerer } from './context.js';
 import { Emitter } from './emitter.js';
 import { lowerEffect, lowerValue } from './expressions.js';
 import { isRestricted } from './initialization.js';
-import { store, variableAlign, variablePlace } from './places.js';
+import { store, variablePlace } from './places.js';
 import { convertScalar, normalize, registerType } from './scalars.js';
 import { lowerReturn, lowerStatement } from './statements.js';
 
@@ -25,7 +25,7 @@ function receive(lw: Lowerer, variable: Variable, passed: CType): void {
   out.at = variable.at;
   const param = out.reg(isScalar(passed) ? registerType(passed) : out.word);
   out.func.params.push(param);
-  if (!isScalar(passed) && variableAlign(variable, lw.options.layout) === naturalAlignOf(type)) {
+  if (!isScalar(passed) && alignOf(type) <= naturalAlignOf(type)) {
     lw.storage.set(variable, { kind: 'memory', type, address: param, align: naturalAlignOf(type) });
     return;
   }
@@ -67,6 +67,12 @@ export function lowerFunction(
   });
   lowerStatement(lw, body.statement);
   lowerReturn(lw);
+  // A label in an operand that is never evaluated may still have had its address taken.
+  for (const block of lw.labels.values()) {
+    if (block.ops.length > 0) continue;
+    lw.out.start(block);
+    lw.out.emit('trap', [], []);
+  }
   lw.out.finish();
   return func;
 }

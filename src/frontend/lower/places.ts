@@ -25,10 +25,12 @@ import { loadBits, storeBits } from './bit-fields.js';
 import { type Lowerer, type MemoryPlace, type Place, symbolAddress } from './context.js';
 import { fromBits, registerType, toBits } from './scalars.js';
 
-/** As in GCC, an array is aligned for whatever fits in it, because programs carve `char` arrays into other objects. */
+const LARGEST_INTEGER = 8;
+
+/** An aggregate is aligned for whatever fits in it: programs carve up `char` arrays, and point into packed structs. */
 export function variableAlign({ type, align = 1, isLiteral }: Variable, layout: DataLayout): number {
   const size = hasRuntimeSize(type) ? layout.stackAlignment : sizeOf(type);
-  let generous = type.kind === 'array' && !isLiteral ? layout.stackAlignment : 1;
+  let generous = isLiteral ? 1 : type.kind === 'array' ? layout.stackAlignment : LARGEST_INTEGER;
   while (generous > Math.max(size, 1)) generous /= 2;
   return Math.max(align, alignOf(type), naturalAlignOf(type), generous);
 }
