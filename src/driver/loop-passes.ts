@@ -9,6 +9,7 @@ import { loopPass } from '../opt/loop/loop-pass.js';
 import { promoteLocations } from '../opt/loop/promote.js';
 import { reuseAcrossIterations } from '../opt/loop/reuse.js';
 import { rotateLoops } from '../opt/loop/rotate.js';
+import { recordProofs } from '../opt/loop/separations.js';
 import { reduceStrength } from '../opt/loop/strength-reduction.js';
 import { unrollLoops } from '../opt/loop/unroll.js';
 import { unrollAndJam } from '../opt/loop/unroll-and-jam.js';
@@ -32,6 +33,7 @@ const REDUNDANT_LOADS = memoryPass('redundant-loads', 1, removeRedundantLoads);
 const DEAD_STORES = memoryPass('dead-stores', 1, removeDeadStores);
 const HOIST = loopPass('hoist-invariants', 1, hoistInvariants);
 const PROMOTE = loopPass('promote-locations', 1, promoteLocations, { cleanUp: [SIMPLIFY] });
+const RECORD_PROOFS = loopPass('dependences', 1, recordProofs);
 const EXIT_VALUES = loopPass('exit-values', 1, replaceExitValues, { rounds: 2, cleanUp: [SIMPLIFY] });
 
 /** May run several times. */
@@ -65,9 +67,11 @@ export const LOOP_PASSES: readonly LcodePass[] = [
 /** After if-conversion, which makes most innermost loops one block. */
 export const LATE_LOOP_PASSES: readonly LcodePass[] = [
   HOIST,
-  loopPass('unroll-and-jam', 3, unrollAndJam, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),
+  RECORD_PROOFS,
+  loopPass('unroll-and-jam', 3, unrollAndJam, { rounds: 2, cleanUp: [...CLEAN_UP, SIMPLIFY] }),
   ...MEMORY_PASSES,
   SIMPLIFY,
+  RECORD_PROOFS,
   loopPass('chosen-elements', 2, carryChosenElements, { cleanUp: [SIMPLIFY] }),
   loopPass('reuse-loads', 2, reuseAcrossIterations, { cleanUp: [SIMPLIFY] }),
   loopPass('unroll', 2, unrollLoops, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),

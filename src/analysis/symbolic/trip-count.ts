@@ -66,15 +66,14 @@ function lastWhileUnequal(
   return symbolic.atoms.quotient(symbolic.wrap(gap, { type, signed: false }, loop.header), speed);
 }
 
-/** A pointer that the loop follows in every iteration stays in its object, far from the ends of memory. */
+/** A pointer stays in its object, far from the ends of memory, if C's arithmetic steps it or each iteration follows it. */
 function isFollowedPointer({ symbolic, loop }: ExitTest, side: Side): boolean {
   const value = symbolic.modular(side.operand);
   return sitesOf(loop).some(
     ({ op, block }) =>
       (op.opcode === 'load' || op.opcode === 'store') &&
-      !op.guard &&
       op.srcs[0].type === side.operand.type &&
-      symbolic.dominators.dominates(block, loop.latches[0]) &&
+      (side.exact || (!op.guard && symbolic.dominators.dominates(block, loop.latches[0]))) &&
       absolute(constantDifference(symbolic.modular(op.srcs[0]), value) ?? MAX_STEP) <= 2n * absolute(side.step),
   );
 }

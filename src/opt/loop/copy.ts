@@ -5,13 +5,10 @@ import type { Block, Func, Operand } from '../../lcode/ir.js';
 import type { Opcode } from '../../lcode/opcodes.js';
 import { required } from '../../support/diagnostics.js';
 import { type Clones, cloneBlocks, splitEdge } from '../edit-cfg.js';
+import { changeSeparations } from './separations.js';
 
 export function copyOfBlock({ blocks }: Clones, block: Block): Block {
   return required(blocks.get(block), 'copy of a block');
-}
-
-export function copyOfOperand({ registers }: Clones, operand: Operand): Operand {
-  return (operand.kind === 'reg' && registers.get(operand)) || operand;
 }
 
 /** As `cloneBlocks`, with what run-time checks established for the loops carried over to their copies. */
@@ -20,14 +17,8 @@ export function copyLoop(func: Func, loop: Loop): Clones {
   for (const [block, copy] of clones.blocks) {
     copy.fallback = block.fallback;
     copy.maxTrips = block.maxTrips;
-    for (const op of copy.ops) {
-      if (!op.memory?.separations) continue;
-      const separations = op.memory.separations.map((each) => ({
-        ...each,
-        header: clones.blocks.get(each.header) ?? each.header,
-      }));
-      op.memory = { ...op.memory, separations };
-    }
+    for (const op of copy.ops)
+      changeSeparations(op, (each) => ({ ...each, header: clones.blocks.get(each.header) ?? each.header }));
   }
   return clones;
 }

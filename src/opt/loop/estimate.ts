@@ -30,8 +30,12 @@ export function expectedTrips(symbolic: Symbolic, loop: Loop): number {
     const value = last && bound(symbolic, last, outermost, loop.header);
     return value && constantValue(value);
   });
-  if (most === undefined) return loop.header.maxTrips ?? USUAL_TRIPS;
-  return (Math.max(0, Number(least ?? 0n)) + Number(most)) / 2 + 1;
+  const { maxTrips } = loop.header;
+  if (maxTrips !== undefined) return constantTrips(symbolic, loop) ?? (maxTrips + 1) / 2;
+  if (most === undefined) return USUAL_TRIPS;
+  const mean = (Math.max(0, Number(least ?? 0n)) + Number(most)) / 2 + 1;
+  // A wide range is more likely that of a type than that of the data.
+  return least === most ? mean : Math.min(mean, 2 * USUAL_TRIPS);
 }
 
 function isAccess({ opcode }: Op): boolean {

@@ -18,6 +18,7 @@ import type { PassContext } from '../pass.js';
 import { repairSsaAfterCloning } from '../ssa-repair.js';
 import { copyLoop, copyOfBlock, scaleWeights } from './copy.js';
 import { constantTrips, workOf } from './estimate.js';
+import { changeSeparations } from './separations.js';
 import { addRemark, bottomExit, hasCall, isInnermost } from './shape.js';
 
 /** Operations after unrolling: no more than setting up a loop takes; for a loop alone; for the only loop in another. */
@@ -42,7 +43,10 @@ function isWorthUnrolling(symbolic: Symbolic, loop: Loop, trips: number, { optio
 
 function unroll(func: Func, loop: Loop, trips: number, exit: Block): Clones[] {
   const { header, latches } = loop;
-  if (trips > 1) for (const { op } of sitesOf(loop)) dropPromise(op);
+  for (const { op } of sitesOf(loop)) {
+    if (trips > 1) dropPromise(op);
+    changeSeparations(op, (separation) => (separation.header === header ? [] : separation));
+  }
   if (loop.parent && header.loopPosition)
     addRemark(loop.parent, `the loop at line ${header.loopPosition.line} is unrolled into this one`);
   header.loopPosition = header.remarks = header.unroll = header.fallback = header.maxTrips = undefined;

@@ -7,6 +7,8 @@ import { lowerBound, provesAtMost, provesNonNegative, upperBound } from '../../a
 import {
   absolute,
   constant,
+  constantDifference,
+  constantValue,
   greater,
   isInvariant,
   keyOf,
@@ -14,6 +16,7 @@ import {
   negate,
   offset,
   type Polynomial,
+  scale,
   ZERO,
 } from '../../analysis/symbolic/polynomial.js';
 import { affineIn } from '../../analysis/symbolic/symbolic.js';
@@ -68,6 +71,10 @@ function assuming<T>(
   return found;
 }
 
+function isAssumed(memory: Memory, plan: Plan, nonNegative: Polynomial): boolean {
+  return assuming(memory, plan, (assume) => assume(nonNegative) || undefined) ?? false;
+}
+
 function regionOf(memory: Memory, plan: Plan, access: Access, loop: Loop): Region | undefined {
   // A skipped access may have any address, and in 32 bits the ends of its range could wrap.
   const home = memory.forest.innermost[access.block.id] ?? loop;
@@ -118,7 +125,10 @@ function waysApart(memory: Memory, plan: Plan, a: Region, b: Region): Inequality
     const isHopeless = (p: Polynomial) => provesNonNegative(memory, offset(negate(p), -1), a.loop.header);
     if (a.loop === top) return isHopeless(room) ? [] : [{ less: below.high, more: above.low }];
     const least = assuming(memory, plan, (assume) => lowerBound(memory, room, top, a.loop.header, assume));
-    return least && !isHopeless(least) ? [{ less: ZERO, more: least }] : [];
+    // Unknown sizes are positive, so this would fail even if each execution of the inner loop would pass.
+    const isUnlikely = (p: Polynomial) =>
+      p.constant <= 0n && p.terms.length > 0 && p.terms.every(({ coefficient }) => coefficient < 0n);
+    return least && !isHopeless(least) && !isUnlikely(least) ? [{ less: ZERO, more: least }] : [];
   });
 }
 
@@ -146,13 +156,24 @@ function assumeLongStride(memory: Memory, plan: Plan, [a, b]: Pair, loop: Loop):
   const gap = constantGap(memory, a, b);
   if (gap === undefined || !stride || stride.terms.length === 0) return true;
   const length = stride.terms[0].coefficient > 0n ? stride : negate(stride);
-  return (
-    assuming(memory, plan, (assume) => assume(offset(length, -absolute(gap) - greater(a.size, b.size))) || undefined) ??
-    false
-  );
+  return isAssumed(memory, plan, offset(length, -absolute(gap) - greater(a.size, b.size)));
 }
 
-/** Dependences between the iterations of an innermost loop, where a load is at one end of some of them. */
+/**
+ * How far a load is ahead of a store that moves with it through one array, where the signs suggest that it is, as in
+ * `a[i] = a[i + k]`. Their ranges would overlap, but no store reaches a load that is ahead.
+ */
+function leadOfLoad(memory: Memory, pair: Pair, loop: Loop): Polynomial | undefined {
+  const [load, store] = pair[0].writes ? pair.toReversed() : pair;
+  const [read, written] = [load, store].map(({ address }) => affineIn(memory, memory.modular(address), loop));
+  const stride = read && written && constantDifference(read.step, written.step) === 0n && constantValue(read.step);
+  if (!read || !written || !stride || load.writes || load.size !== store.size || absolute(stride) < load.size)
+    return undefined;
+  const lead = scale(minus(read.start, written.start), stride / absolute(stride));
+  return lead.terms.every(({ coefficient }) => coefficient > 0n) ? lead : undefined;
+}
+
+/** Dependences between the iterations of an innermost loop, where some of them lead from a store to a load. */
 export function conflictsOf(memory: Memory, loop: Loop): Pair[] {
   const accesses = accessesIn(loop);
   if (accesses.some(({ op, memory: { volatile } }) => volatile || (op.opcode !== 'load' && op.opcode !== 'store')))
@@ -160,7 +181,21 @@ export function conflictsOf(memory: Memory, loop: Loop): Pair[] {
   const pairs = pairsOf(accesses).filter(
     ([a, b]) => carriedDistance(memory, a, b, loop) ?? carriedDistance(memory, b, a, loop),
   );
-  return pairs.some(([a, b]) => !a.writes || !b.writes) ? pairs : [];
+  const flows = (from: Access, to: Access) => from.writes && !to.writes && carriedDistance(memory, from, to, loop);
+  return pairs.some(([a, b]) => flows(a, b) || flows(b, a)) ? pairs : [];
+}
+
+/** For pairs of one array, in one execution of an innermost loop. Gives those that it can do nothing for. */
+function separateWithinArrays(memory: Memory, plan: Plan, loop: Loop, pairs: readonly Pair[]): Pair[] {
+  const areNeighbours = (a: Access, b: Access) => constantGap(memory, a, b) !== undefined;
+  const byRange: Pair[] = [];
+  const left = pairs.filter((pair) => {
+    if (areNeighbours(...pair)) return !assumeLongStride(memory, plan, pair, loop);
+    const lead = leadOfLoad(memory, pair, loop);
+    if (!lead) byRange.push(pair);
+    return lead && !isAssumed(memory, plan, lead);
+  });
+  return [...left, ...separate(memory, plan, byRange, regionFinder(memory, plan, loop, areNeighbours))];
 }
 
 /**
@@ -183,16 +218,12 @@ export function planChecks(
   const inNest = regionFinder(memory, plan, top, (a, b) => !areUnrelated(memory, a, b));
   const left = separate(memory, plan, [...wanted, ...extra], inNest).filter((pair) => wanted.includes(pair));
   for (const [loop, pairs] of conflicts) {
-    const related = pairs.filter((pair) => !isUnrelated(pair));
-    const neighbours = related.filter(([a, b]) => constantGap(memory, a, b) !== undefined);
-    const inLoop = regionFinder(memory, plan, loop, (a, b) => constantGap(memory, a, b) !== undefined);
-    left.push(...neighbours.filter((pair) => !assumeLongStride(memory, plan, pair, loop)));
     left.push(
-      ...separate(
+      ...separateWithinArrays(
         memory,
         plan,
-        related.filter((pair) => !neighbours.includes(pair)),
-        inLoop,
+        loop,
+        pairs.filter((pair) => !isUnrelated(pair)),
       ),
     );
   }

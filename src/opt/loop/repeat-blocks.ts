@@ -7,6 +7,7 @@ import type { Block, Op, Operand, Reg } from '../../lcode/ir.js';
 import type { Opcode } from '../../lcode/opcodes.js';
 import { phiSource, phisOf, targetsOf } from '../edit-cfg.js';
 import type { Reduction } from './reductions.js';
+import { changeSeparations, separateExecution } from './separations.js';
 
 export interface Repetition {
   readonly loop: Loop;
@@ -45,12 +46,22 @@ export function repeatBlocks(
   );
   const regIn = (copy: number, reg: Reg): Reg => names[copy].get(reg) ?? reg;
   const valueIn = (copy: number, value: Operand): Operand => (value.kind === 'reg' ? regIn(copy, value) : value);
-  const copyOf = (op: Op, copy: number): Op => ({
-    ...cloneOp(op),
-    dests: op.dests.map((dest) => regIn(copy, dest)),
-    srcs: op.srcs.map((source) => valueIn(copy, source)),
-    guard: op.guard && regIn(copy, op.guard),
-  });
+  const executions = names.map(() =>
+    separateExecution(
+      func,
+      loop.children.map((inner) => inner.header),
+    ),
+  );
+  const copyOf = (original: Op, copy: number): Op => {
+    const op = cloneOp(original);
+    op.dests = op.dests.map((dest) => regIn(copy, dest));
+    op.srcs = op.srcs.map((source) => valueIn(copy, source));
+    op.guard &&= regIn(copy, op.guard);
+    changeSeparations(op, executions[copy]);
+    return op;
+  };
+  for (const op of uniform)
+    changeSeparations(op, (separation) => [...new Set(executions.map((each) => each(separation)))]);
   const carried = phisOf(header).filter((phi) => !reductions.some((reduction) => reduction.phi === phi));
   const handOver = (phi: Op, block: Block, copy: number): Op[] => {
     const step = simpleStep(structure, phi, loop);

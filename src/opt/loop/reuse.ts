@@ -5,7 +5,7 @@
 import type { Loop } from '../../analysis/loops.js';
 import { type Access, accessesIn, isPlain } from '../../analysis/memory/access.js';
 import { carriedDistance, type Memory, overlaps } from '../../analysis/memory/memory.js';
-import { addressOf } from '../../analysis/memory/subscripts.js';
+import { addressOf, constantGap } from '../../analysis/memory/subscripts.js';
 import { constantDifference, minus, type Polynomial, plus, scale } from '../../analysis/symbolic/polynomial.js';
 import { type Affine, affineIn } from '../../analysis/symbolic/symbolic.js';
 import { isSilent } from '../../analysis/symbolic/trip-count.js';
@@ -23,6 +23,8 @@ const MAX_ACCESSES = 100;
 /** Without rotation each phi costs a copy, or an unrolled kernel. */
 const MAX_DISTANCE = { rotating: 32, fixed: 2 };
 const MAX_PHIS = 40;
+/** A recurrence through memory that is longer than this limits nothing. */
+const MAX_STORED_DISTANCE = 8;
 
 interface Stream {
   readonly access: Access;
@@ -35,6 +37,7 @@ interface Reuse {
   readonly load: Stream;
   readonly source: Stream;
   readonly distance: number;
+  readonly overrides: readonly Access[];
 }
 
 function isZero(p: Polynomial): boolean {
@@ -55,18 +58,24 @@ function lead(source: Stream, load: Stream): number | undefined {
   return steps > 0n && isZero(minus(gap, scale(step, steps))) ? Number(steps) : undefined;
 }
 
-function isUndisturbed(
-  memory: Memory,
-  loop: Loop,
-  accesses: readonly Access[],
-  { load, source, distance }: Reuse,
-): boolean {
+/** The guarded stores that follow the source to the same place, and may replace what it had. */
+function overridesOf(memory: Memory, accesses: readonly Access[], { access, value }: Stream): Access[] {
+  return accesses
+    .slice(accesses.indexOf(access) + 1)
+    .filter(
+      ({ op, size }) => op.opcode === 'store' && op.guard && size === access.size && op.srcs[1].type === value.type,
+    )
+    .filter((store) => constantGap(memory, access, store) === 0n);
+}
+
+function isUndisturbed(memory: Memory, loop: Loop, accesses: readonly Access[], reuse: Reuse): boolean {
+  const { load, source, distance, overrides } = reuse;
   const [loadAt, sourceAt] = [accesses.indexOf(load.access), accesses.indexOf(source.access)];
   return accesses.every((write, at) => {
     if (!write.writes) return true;
     if (at < loadAt && overlaps(memory, write, load.access)) return false;
     const nearest = carriedDistance(memory, write, load.access, loop) ?? Infinity;
-    return nearest > distance || (nearest === distance && at <= sourceAt);
+    return nearest > distance || (nearest === distance && (at <= sourceAt || overrides.includes(write)));
   });
 }
 
@@ -82,7 +91,8 @@ function findReuses(memory: Memory, loop: Loop, maxDistance: number): Reuse[] {
     .flatMap((load) => {
       const candidates = streams.flatMap((source) => {
         const distance = lead(source, load);
-        return distance !== undefined && distance <= maxDistance ? [{ load, source, distance }] : [];
+        const isNear = distance !== undefined && distance <= maxDistance;
+        return isNear ? [{ load, source, distance, overrides: overridesOf(memory, accesses, source) }] : [];
       });
       // The nearest source makes the chains of neighbouring loads into one.
       return (
@@ -95,7 +105,10 @@ function findReuses(memory: Memory, loop: Loop, maxDistance: number): Reuse[] {
 
 /** A stored value is always worth keeping, since it shortens a recurrence; a loaded one if the loads set the pace. */
 function worthwhile(memory: Memory, loop: Loop, reuses: readonly Reuse[], context: PassContext): readonly Reuse[] {
-  const stored = reuses.filter(({ source, distance }) => source.access.writes && distance <= 8);
+  const stored = reuses.filter(
+    ({ source, distance, overrides }) =>
+      (source.access.writes || overrides.length > 0) && distance <= MAX_STORED_DISTANCE,
+  );
   const work = workOf(memory, loop);
   const cyclesWithout = (removed: readonly Reuse[]): number => {
     const ops = work.filter((op) => !removed.some(({ load }) => load.access.op === op));
@@ -113,13 +126,18 @@ function worthwhile(memory: Memory, loop: Loop, reuses: readonly Reuse[], contex
  * The first values are loaded before the loop. They lie between the addresses that the load and the source have in
  * the first iteration, so they are in the object however few trips follow.
  */
-function chain(memory: Memory, expander: Expander, loop: Loop, { load, source, distance }: Reuse): Operand {
+function chain(memory: Memory, expander: Expander, loop: Loop, reuse: Reuse): Operand {
+  const { load, source, distance, overrides } = reuse;
   const { func, pointer } = memory;
   const entry = { block: preheader(memory, loop) };
   const { size, op, block } = load.access;
   const { type } = load.value;
   const details = { memory: movedOutOf(loop)(load.access.memory), position: op.position };
-  const contents = { value: source.value, size, extended: !source.access.writes };
+  let latest = source.value;
+  for (const { op: store } of overrides) {
+    if (store.guard) latest = expander.emit('select', type, [store.guard, store.srcs[1], latest], { block });
+  }
+  const contents = { value: latest, size, extended: !source.access.writes && overrides.length === 0 };
   let value = extract(func, expander.opsAt({ block }), contents, { type, offset: 0n, size });
   for (let iteration = distance - 1; iteration >= 0; iteration--) {
     const address = expander.expand(plus(load.line.start, scale(load.line.step, BigInt(iteration))), pointer, entry);

@@ -30,8 +30,9 @@ const MAX_NEST_OPS = 250;
 const MAX_KERNEL_OPS = 80;
 const MAX_POINTERS = 32;
 const MAX_FACTOR = 8;
+const LONG_REMAINDER = 5;
 /** Each doubling of the code must save this share of the time. */
-const MIN_GAIN = 0.15;
+const MIN_GAIN = { main: 0.15, remainder: 0.3 };
 /** Left to the rest of the code, of the registers that do not rotate. */
 const RESERVED_REGISTERS = 8;
 
@@ -97,20 +98,22 @@ function planJam(memory: Memory, loop: Loop, context: PassContext): Replication 
   const factor = bestFactor(
     candidateFactors(known).filter((each) => each <= Math.min(safe.factor, trips)),
     cyclesWith,
-    MIN_GAIN,
+    MIN_GAIN[isMinor(loop) ? 'remainder' : 'main'],
   );
   const remark = `${factor} iterations of the outer loop are jammed together`;
   return factor > 1 ? { loop, count, exit, factor, uniform, reductions: [], test: safe.test, remark } : undefined;
 }
 
-export function unrollAndJam(memory: Memory, context: PassContext): boolean {
-  const isCandidate = (loop: Loop): boolean =>
-    loop.children.length > 0 &&
-    loop.children.every(({ blocks }) => blocks.size === 1) &&
-    !isMinor(loop) &&
-    isSilent(loop);
-  return replicateLoops(
-    memory,
-    memory.forest.loops.filter(isCandidate).flatMap((loop) => planJam(memory, loop, context) ?? []),
+/** A long remainder is jammed in its turn, or it could take longer than all the iterations before it. */
+function isCandidate(loop: Loop): boolean {
+  const { unroll, fallback, maxTrips = Infinity } = loop.header;
+  const deservesCode = !unroll && !fallback && maxTrips >= LONG_REMAINDER && !(loop.parent && isMinor(loop.parent));
+  return (
+    deservesCode && loop.children.length > 0 && loop.children.every(({ blocks }) => blocks.size === 1) && isSilent(loop)
   );
+}
+
+export function unrollAndJam(memory: Memory, context: PassContext): boolean {
+  const plans = memory.forest.loops.filter(isCandidate).flatMap((loop) => planJam(memory, loop, context) ?? []);
+  return replicateLoops(memory, plans);
 }

@@ -6,7 +6,7 @@ import type { Loop } from '../../analysis/loops.js';
 import { accessesIn } from '../../analysis/memory/access.js';
 import type { Memory } from '../../analysis/memory/memory.js';
 import { isDefinedIn } from '../../analysis/structure.js';
-import type { Operand, Separation } from '../../lcode/ir.js';
+import type { Operand } from '../../lcode/ir.js';
 import { countOps } from '../edit.js';
 import type { Clones } from '../edit-cfg.js';
 import type { PassContext } from '../pass.js';
@@ -14,8 +14,9 @@ import { repairSsaAfterCloning } from '../ssa-repair.js';
 import { copyOfBlock, forkLoop } from './copy.js';
 import { expectedTrips } from './estimate.js';
 import { Expander } from './expand.js';
-import { conflictsOf, type Plan, planChecks, type Region } from './overlap-checks.js';
+import { conflictsOf, type Plan, planChecks } from './overlap-checks.js';
 import { emitTest } from './overlap-test.js';
+import { recordApart } from './separations.js';
 import { addRemark, hasCall, isInnermost, isMinor, preheader } from './shape.js';
 
 const LIMITS = { 2: { ops: 300, checks: 24 }, 3: { ops: 700, checks: 64 } };
@@ -65,28 +66,6 @@ function planNests(memory: Memory, root: Loop, { options }: PassContext): Plan[]
   return planFrom(root);
 }
 
-function recordSeparations(memory: Memory, { checks }: Plan): void {
-  const separations = new Map<Region, Separation & { apartFrom: Set<number> }>();
-  const separationOf = (region: Region) => {
-    // Register ids serve as a supply of numbers that no earlier check has used.
-    const separation = separations.get(region) ?? {
-      header: region.loop.header,
-      group: memory.func.nextRegId++,
-      apartFrom: new Set<number>(),
-    };
-    separations.set(region, separation);
-    return separation;
-  };
-  for (const [a, b] of checks.map(({ regions }) => regions.map(separationOf))) {
-    a.apartFrom.add(b.group);
-    b.apartFrom.add(a.group);
-  }
-  for (const [{ accesses }, separation] of separations) {
-    for (const { op } of accesses)
-      op.memory &&= { ...op.memory, separations: [...(op.memory.separations ?? []), separation] };
-  }
-}
-
 function version(memory: Memory, plan: Plan, test: Operand): Clones {
   const clones = forkLoop(memory.func, plan.top, preheader(memory, plan.top), test, CHANCE_OF_PASSING);
   for (const header of [...plan.top.blocks].filter((block) => memory.forest.innermost[block.id]?.header === block)) {
@@ -95,7 +74,10 @@ function version(memory: Memory, plan: Plan, test: Operand): Clones {
     addRemark({ header: copy }, 'runs only where the run-time overlap check fails');
     addRemark({ header }, 'versioned on a run-time overlap check');
   }
-  recordSeparations(memory, plan);
+  recordApart(
+    memory.func,
+    plan.checks.map(({ regions }) => regions),
+  );
   return clones;
 }
 

@@ -14,6 +14,12 @@ KERNEL void reads_ahead(int *x, int n) { for (int i = 0; i < n; i++) x[i] = x[i 
 KERNEL void overwritten_between(int *x, int n) {
   for (int i = 0; i < n; i++) { int sum = x[i] + x[i + 1] + x[i + 2] + x[i + 3]; if (sum & 1) x[i + 2] = sum; }
 }
+KERNEL void bubble_pass(unsigned char *x, int n) {
+  for (int i = 1; i < n; i++) if (x[i - 1] > x[i]) { int held = x[i]; x[i] = x[i - 1] + 200; x[i - 1] = held; }
+}
+KERNEL void knapsack_row(int *best, int weight, int n) {
+  for (int room = n; room >= 0; room--) if (best[room - weight] + 3 > best[room]) best[room] = best[room - weight] + 3;
+}
 KERNEL void stepped_both_ways(int *p, int n) {
   for (int i = 0; i < n; i++) { p += 3; *p += i; p -= 2; *p += p[1]; }
 }
@@ -40,6 +46,8 @@ int main(void) {
   TRIPS(downwards(ints, n));
   TRIPS(reads_ahead(ints, n));
   TRIPS(overwritten_between(ints, n));
+  TRIPS(bubble_pass(bytes + 3, n));
+  OVERLAPS(knapsack_row(ints + 50, d, n));
   TRIPS(stepped_both_ways(ints, n));
   TRIPS(stepped_and_back(ints, n));
   TRIPS(crossing(ints, n));

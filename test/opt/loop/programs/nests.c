@@ -72,6 +72,7 @@ int main(void) {
   SHAPES(product(reals + 150, reals + 100, reals, m, n));
   SHAPES(product(reals + 20, reals + 100, reals, m, n));
   SHAPES(dots(reals + 100, reals, m, n));
+  TRIPS(dots(reals + 100, reals, n, 5));
   SHAPES(dots(reals + 3, reals, m, n));
   SHAPES(mix_real(carried_total(reals, m, n)));
   TRIPS(row_recurrences((row *)reals, n));
