@@ -72,7 +72,9 @@ function inWorkshop<T>(compilation: Compilation, work: (workshop: Workshop) => T
 }
 
 export function buildObject(compilation: Compilation, input: Input): Uint8Array {
-  return inWorkshop(compilation, (workshop) => readFileSync(workshop.assemble(toAssembly(compilation, input))));
+  return inWorkshop(compilation, (workshop) =>
+    readFileSync(workshop.assemble(toAssembly(compilation, input).assembly)),
+  );
 }
 
 export interface LinkOptions {
@@ -99,7 +101,7 @@ export function buildExecutable(
   return inWorkshop(compilation, (workshop) => {
     const objects = mapReportingAll([...inputs, ...findArchives(options)], (input) => {
       if (typeof input !== 'string' || kindOf(input) !== 'object')
-        return workshop.assemble(toAssembly(compilation, input));
+        return workshop.assemble(toAssembly(compilation, input).assembly);
       if (!existsSync(input)) throw inputError(`cannot read '${input}': no such file or folder`);
       return resolve(input);
     });

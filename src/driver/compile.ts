@@ -10,6 +10,7 @@ import { packageFile } from '../support/package-files.js';
 import type { SourceText } from '../support/source-text.js';
 import { generateCode } from './back-end.js';
 import { beginCompilation, type Compilation, type Findings, newFindings, reportingInputErrors } from './compilation.js';
+import type { Translation } from './link-errors.js';
 import { type CompileOptions, type Input, kindOf, readInput } from './options.js';
 import { runLcodePasses, runStep } from './run-passes.js';
 
@@ -92,13 +93,11 @@ export function compileSource(compilation: Compilation, source: SourceText, emit
 }
 
 /** An assembly file as it is; C or Lcode compiled. */
-export function toAssembly(compilation: Compilation, input: Input): SourceText {
-  if (kindOf(input) === 'object')
-    throw inputError(`'${input}' is an object file; only C, Lcode and assembly can be run`);
+export function toAssembly(compilation: Compilation, input: Input): Translation {
+  if (kindOf(input) === 'object') throw inputError(`'${input}' is an object file, not C, Lcode or assembly`);
   const source = readInput(input);
-  return kindOf(source) === 'assembly'
-    ? source
-    : { file: `${source.file}.s`, text: compileSource(compilation, source) };
+  if (kindOf(source) === 'assembly') return { source, assembly: source };
+  return { source, assembly: { file: `${source.file}.s`, text: compileSource(compilation, source) } };
 }
 
 /** Compiles one file, to assembly unless `emit` says otherwise. Errors in the input come back as diagnostics. */

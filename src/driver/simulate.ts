@@ -15,6 +15,7 @@ import {
 } from './compilation.js';
 import { optimizedModule, toAssembly } from './compile.js';
 import { libraryFor, neededMembers, symbolsOfModule } from './library.js';
+import { inSourceTerms } from './link-errors.js';
 import { type CompileOptions, type Input, readInput } from './options.js';
 
 export const EXIT_NOT_BUILT = 125;
@@ -66,9 +67,11 @@ function buildAndRun(compilation: Compilation, options: SimulateOptions, run: Ru
     return interpretModules(compilation, modules, run);
   }
   const { machine, target } = compilation;
-  const objects = mapReportingAll(options.files, (input) => target.simulator.read(toAssembly(compilation, input)));
+  const translations = mapReportingAll(options.files, (input) => toAssembly(compilation, input));
+  const objects = mapReportingAll(translations, ({ assembly }) => target.simulator.read(assembly));
   const members = neededMembers(libraryFor(machine), objects, '_start', (member) => member.object());
-  return target.simulator.run([...objects, ...members.map((member) => member.object())], machine, run);
+  const program = [...objects, ...members.map((member) => member.object())];
+  return inSourceTerms(translations, () => target.simulator.run(program, machine, run));
 }
 
 function programName([first = 'a.out']: readonly Input[]): string {
