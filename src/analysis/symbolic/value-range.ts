@@ -9,7 +9,8 @@ const MAX_DEPTH = 4;
 
 function search(structure: Structure, operand: Operand, depth: number): ValueRange {
   const op = depth <= MAX_DEPTH ? structure.definitionOf(operand)?.op : undefined;
-  if (!op || op.opcode === 'phi') return rangeOfConstant(operand);
+  // Where its guard is false, an operation leaves any value at all.
+  if (!op || op.opcode === 'phi' || op.guard) return rangeOfConstant(operand);
   const ofSource = (source: Operand) => search(structure, source, op.opcode === 'load' ? Infinity : depth + 1);
   return rangeOfResult(op, ofSource, false);
 }
