@@ -10,10 +10,12 @@ import {
   type LoadContext,
   type LoadedMachine,
 } from './format.js';
+import { HMDES_FORMAT, HMDES2_FORMAT } from './hmdes/format.js';
 import type { Machine, MachineRequirements } from './machine.js';
 import { NATIVE_FORMAT } from './native/format.js';
+import { VLIWINFO_FORMAT } from './vliwinfo/format.js';
 
-const FORMATS: readonly DescriptionFormat[] = [NATIVE_FORMAT];
+const FORMATS: readonly DescriptionFormat[] = [NATIVE_FORMAT, HMDES_FORMAT, HMDES2_FORMAT, VLIWINFO_FORMAT];
 
 export function loadDescription(source: SourceText, context: LoadContext): LoadedMachine {
   // The native parser has the most to say about text that is in no format.
