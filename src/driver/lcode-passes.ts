@@ -24,6 +24,7 @@ import { removeTailRecursion } from '../opt/tail-recursion.js';
 import { threadJumps } from '../opt/thread-jumps.js';
 import { dropInlineDefinitions, markUnwrittenData, removeUnusedSymbols } from '../opt/whole-module.js';
 import { widenVariables } from '../opt/widen.js';
+import { EARLY_LEGALIZE_PASSES, FINAL_LEGALIZE_PASSES, LEGALIZE_PASSES } from './legalize-passes.js';
 import { ANNOTATE_PASSES, LATE_LOOP_PASSES, LOOP_PASSES, MEMORY_PASSES } from './loop-passes.js';
 
 const SIMPLIFY: FunctionPass = { name: 'simplify', level: 1, onFunction: simplify };
@@ -59,9 +60,9 @@ export const LCODE_PASSES: readonly LcodePass[] = [
   { name: 'merge-returns', level: 1, onFunction: mergeReturns },
   { name: 'switch-tables', level: 1, onModule: convertSwitchesToTables },
   // A constant function pointer makes a call direct, which can then be inlined.
+  ARGUMENTS,
   { name: 'specialise', level: 3, onModule: specialiseFunctions },
   UNUSED_SYMBOLS,
-  ARGUMENTS,
   { name: 'inline', level: 1, onModule: inline },
   { name: 'drop-inline-definitions', level: 0, onModule: dropInlineDefinitions },
   ARGUMENTS,
@@ -82,6 +83,7 @@ export const LCODE_PASSES: readonly LcodePass[] = [
   ...CLEAN_UP,
   ...MEMORY_PASSES,
   { name: 'expand-blocks', level: 0, onFunction: expandBlockOperations },
+  ...EARLY_LEGALIZE_PASSES,
   ESTIMATE,
   // If-conversion tests a small switch's cases side by side, which is better than a tree of them.
   { name: 'if-convert', level: 2, onFunction: ifConvert },
@@ -99,8 +101,10 @@ export const LCODE_PASSES: readonly LcodePass[] = [
   ESTIMATE,
   // Strength reduction has removed the extensions of induction variables; this takes those of other recurrences.
   { name: 'widen', level: 2, onFunction: widenVariables },
+  ...LEGALIZE_PASSES,
   SIMPLIFY_LATE,
   TREE_HEIGHT,
+  ...FINAL_LEGALIZE_PASSES,
   // After the last simplification, which would remove its extensions.
   { name: 'narrow-multiply', level: 1, onFunction: narrowMultiplications },
   UNUSED_SYMBOLS,

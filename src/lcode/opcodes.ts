@@ -56,6 +56,10 @@ export const OPCODES = {
   sext: pure('i:j'),
   zext: pure('i:j'),
   trunc: pure('i:j'),
+  /** An `i64` from its low and high words, and back: all that is left of the type on a 32-bit machine. */
+  join: pure('i:jj'),
+  lowhalf: pure('i:j'),
+  highhalf: pure('i:j'),
   popcount: pure('i:i'),
   /** Leading and trailing zeros; unspecified for 0. */
   clz: pure('i:i'),

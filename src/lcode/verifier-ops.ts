@@ -57,6 +57,9 @@ const CONVERSIONS: Partial<Record<Opcode, readonly string[]>> = {
   sext: ['i32 to i64'],
   zext: ['i32 to i64'],
   trunc: ['i64 to i32'],
+  join: ['i32 to i64'],
+  lowhalf: ['i64 to i32'],
+  highhalf: ['i64 to i32'],
   bitcast: ['i32 to f32', 'f32 to i32', 'i64 to f64', 'f64 to i64'],
 };
 

@@ -1,6 +1,7 @@
 /** What every pass is given, and the row that puts it in the pass table. */
 import type { DataLayout } from '../lcode/data-layout.js';
 import type { Func, Module, Op } from '../lcode/ir.js';
+import type { Opcode } from '../lcode/opcodes.js';
 import type { Machine } from '../machine/machine.js';
 
 export type OptimizationLevel = 0 | 1 | 2 | 3;
@@ -14,8 +15,13 @@ export interface PassOptions {
   readonly contract: boolean;
 }
 
+/** An opcode; 64-bit integers; all of floating point; atomic operations; or a cheap `and` and `or` of conditions. */
+export type Missing = Opcode | 'i64' | 'float' | 'atomics' | 'predicate-logic';
+
 /** Facts about an instruction set that change what the best Lcode is. */
 export interface TargetTraits {
+  /** What the passes of opt/legalize must build from other operations. */
+  readonly lacks?: ReadonlySet<Missing>;
   /** Whether a load or store can add a constant to its address at no cost. */
   readonly displacementAddressing: boolean;
   /** Cycles from integer operands to their product, moves between register files included. */

@@ -153,7 +153,9 @@ export class CallStack {
     const { resultCell, registers } = site;
     if (resultCell === undefined) return site.resume;
     const expected = site.op.dests[0].type;
-    if (type === expected) copyWords(registers.words, resultCell, this.result, 0, type === 'f80' ? 4 : 2);
+    // Code for a machine without floating point passes a float as the integer of its size.
+    if (type && TYPE_WORDS[type] === TYPE_WORDS[expected])
+      copyWords(registers.words, resultCell, this.result, 0, type === 'f80' ? 4 : 2);
     else if (type && isIntType(type) && isIntType(expected)) {
       this.result[1] = this.result[0] >> 31;
       copyWords(registers.words, resultCell, this.result, 0, TYPE_WORDS[expected]);
