@@ -79,7 +79,8 @@ export function cannotFault(memory: Memory, { address, size, op }: Access): bool
   const extent = base && extentOf(memory, base);
   if (!base || !extent || op.memory?.volatile || extent.align < size || base.offset % size !== 0n) return false;
   const index = parts.find((part) => part !== base);
-  const { min, max } = index ? rangeOf(memory, index) : { min: 0n, max: 0n };
+  // A scheduler may guard or defer the load of an index, which then leaves any value at all.
+  const { min, max } = index ? rangeOf(memory, index, false) : { min: 0n, max: 0n };
   const inside = base.offset + min >= 0n && base.offset + max + size <= extent.size;
   return inside && (!index || isMultipleOf(memory, index, size));
 }

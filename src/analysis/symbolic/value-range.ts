@@ -7,16 +7,17 @@ import { lesser } from './polynomial.js';
 
 const MAX_DEPTH = 4;
 
-function search(structure: Structure, operand: Operand, depth: number): ValueRange {
+function search(structure: Structure, operand: Operand, depth: number, trustLoads: boolean): ValueRange {
   const op = depth <= MAX_DEPTH ? structure.definitionOf(operand)?.op : undefined;
   // Where its guard is false, an operation leaves any value at all.
-  if (!op || op.opcode === 'phi' || op.guard) return rangeOfConstant(operand);
-  const ofSource = (source: Operand) => search(structure, source, op.opcode === 'load' ? Infinity : depth + 1);
+  if (!op || op.opcode === 'phi' || op.guard || (op.opcode === 'load' && !trustLoads)) return rangeOfConstant(operand);
+  const ofSource = (source: Operand) =>
+    search(structure, source, op.opcode === 'load' ? Infinity : depth + 1, trustLoads);
   return rangeOfResult(op, ofSource, false);
 }
 
 /** Of the signed value. */
-export function rangeOf(structure: Structure, operand: Operand): { min: bigint; max: bigint } {
-  const { min, max } = search(structure, operand, 0);
+export function rangeOf(structure: Structure, operand: Operand, trustLoads = true): { min: bigint; max: bigint } {
+  const { min, max } = search(structure, operand, 0, trustLoads);
   return { min: BigInt(min), max: lesser(BigInt(max), limitsOf({ type: 'i64', signed: true }).max) };
 }
