@@ -33,15 +33,19 @@ export function compilerFingerprint(): string {
   return existsSync(built) ? readFileSync(built, 'utf8') : fingerprintSources();
 }
 
-function entryPath(key: string): string {
+export function defaultCacheFolder(): string {
   const { EPICC_CACHE, XDG_CACHE_HOME } = process.env;
-  return join(EPICC_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'epicc'), key.slice(0, 2), key.slice(2));
+  return EPICC_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'epicc');
+}
+
+function entryPath(key: string, folder: string): string {
+  return join(folder, key.slice(0, 2), key.slice(2));
 }
 
 /** An entry's first line is the digest of the rest. */
-function readEntry(key: string): string | undefined {
+export function readEntry(key: string, folder: string): string | undefined {
   try {
-    const entry = readFileSync(entryPath(key), 'utf8');
+    const entry = readFileSync(entryPath(key, folder), 'utf8');
     const text = entry.slice(entry.indexOf('\n') + 1);
     return entry.startsWith(digest(key, text)) ? text : undefined;
   } catch {
@@ -49,15 +53,19 @@ function readEntry(key: string): string | undefined {
   }
 }
 
-export function cached(key: string, produce: () => string): string {
-  const known = readEntry(key);
-  if (known !== undefined) return known;
-  const text = produce();
+export function writeEntry(key: string, folder: string, text: string): void {
   try {
-    mkdirSync(dirname(entryPath(key)), { recursive: true });
-    writeAtomically(entryPath(key), `${digest(key, text)}\n${text}`);
+    mkdirSync(dirname(entryPath(key, folder)), { recursive: true });
+    writeAtomically(entryPath(key, folder), `${digest(key, text)}\n${text}`);
   } catch {
     // The next run makes it again.
   }
+}
+
+export function cached(key: string, produce: () => string, folder = defaultCacheFolder()): string {
+  const known = readEntry(key, folder);
+  if (known !== undefined) return known;
+  const text = produce();
+  writeEntry(key, folder, text);
   return text;
 }

@@ -32,6 +32,8 @@ export interface CompileOptions {
   /** Whether standard functions are known by their names; they are by default. */
   readonly builtins?: boolean;
 
+  /** Adds the registers, spills and schedule of its finished code to each loop's report. */
+  readonly measureLoops?: boolean;
   /** Runs the verifier after each Lcode pass. */
   readonly verifyEach?: boolean;
   /** Passes after which the code is written to the result's `dumps`. */

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { interpret } from '../lcode/interpreter/interpret.js';
 import type { Module } from '../lcode/ir.js';
-import type { SimulationResult } from '../sim/simulator.js';
+import type { AssemblyObject, SimulationResult } from '../sim/simulator.js';
 import { createKernel } from '../system/kernel.js';
 import type { RunOptions, RunResult } from '../system/process.js';
 import {
@@ -15,7 +15,7 @@ import {
 } from './compilation.js';
 import { optimizedModule, toAssembly } from './compile.js';
 import { libraryFor, neededMembers, symbolsOfModule } from './library.js';
-import { inSourceTerms } from './link-errors.js';
+import { inSourceTerms, type Translation } from './link-errors.js';
 import { type CompileOptions, type Input, readInput } from './options.js';
 
 export const EXIT_NOT_BUILT = 125;
@@ -61,20 +61,37 @@ export function interpretModules(
   return { ...result, cycles: 0, instructions: operations, stalls: {}, functions: {} };
 }
 
-function buildAndRun(compilation: Compilation, options: SimulateOptions, run: RunOptions): SimulationResult {
-  if (options.interpret) {
-    const modules = mapReportingAll(options.files, (input) => optimizedModule(compilation, readInput(input)));
-    return interpretModules(compilation, modules, run);
-  }
-  const { machine, target } = compilation;
-  const translations = mapReportingAll(options.files, (input) => toAssembly(compilation, input));
-  const objects = mapReportingAll(translations, ({ assembly }) => target.simulator.read(assembly));
+export interface AssembledProgram {
+  readonly translations: readonly Translation[];
+  readonly objects: readonly AssemblyObject[];
+}
+
+export function assembleProgram(compilation: Compilation, files: readonly Input[]): AssembledProgram {
+  const translations = mapReportingAll(files, (input) => toAssembly(compilation, input));
+  const objects = mapReportingAll(translations, ({ assembly }) => compilation.target.simulator.read(assembly));
+  return { translations, objects };
+}
+
+/** Simulates a program, with the members of the C library that it needs. */
+export function linkAndRun(
+  { machine, target }: Compilation,
+  { translations, objects }: AssembledProgram,
+  run: RunOptions,
+): SimulationResult {
   const members = neededMembers(libraryFor(machine), objects, '_start', (member) => member.object());
   const program = [...objects, ...members.map((member) => member.object())];
   return inSourceTerms(translations, () => target.simulator.run(program, machine, run));
 }
 
-function programName([first = 'a.out']: readonly Input[]): string {
+function buildAndRun(compilation: Compilation, options: SimulateOptions, run: RunOptions): SimulationResult {
+  if (options.interpret) {
+    const modules = mapReportingAll(options.files, (input) => optimizedModule(compilation, readInput(input)));
+    return interpretModules(compilation, modules, run);
+  }
+  return linkAndRun(compilation, assembleProgram(compilation, options.files), run);
+}
+
+export function programName([first = 'a.out']: readonly Input[]): string {
   return basename(typeof first === 'string' ? first : first.file).replace(/\.\w+$/, '');
 }
 

@@ -127,12 +127,17 @@ export interface Machine {
   readonly dynamics?: Dynamics;
 }
 
+export const UNIT_KINDS = ['integer', 'multiply', 'float', 'memory', 'branch'] as const;
+export type UnitKind = (typeof UNIT_KINDS)[number];
+
 /** What a target needs of the machines that name it; the loader checks a description against it. */
 export interface MachineRequirements {
   readonly target: string;
   readonly operationClasses: readonly string[];
   /** Classes that a machine may leave out. Any class in neither list is refused as a misspelling. */
   readonly optionalClasses?: readonly string[];
+  /** The kind of unit whose energy a class spends; `integer` without this. */
+  unitKindOf?(className: string): UnitKind;
   /** Further problems with a machine, as messages. */
   check(machine: Machine): string[];
 }

@@ -3,7 +3,14 @@ import { computePredecessors, terminatorOf } from '../analysis/cfg.js';
 import { cloneOp, forEachUse, newReg } from '../lcode/builder.js';
 import type { Reg, StackSlot } from '../lcode/ir.js';
 import type { InstructionSet, RegisterModel } from '../mcode/code-generator.js';
-import { countRegisters, isVirtual, type MachineFunction, type MachineOp, renameRegisters } from '../mcode/mcode.js';
+import {
+  countRegisters,
+  isVirtual,
+  type MachineBlock,
+  type MachineFunction,
+  type MachineOp,
+  renameRegisters,
+} from '../mcode/mcode.js';
 import { required } from '../support/diagnostics.js';
 import { getOrMake } from '../support/memo.js';
 
@@ -34,7 +41,7 @@ export function spill(
   };
 
   /** Renames the spilled registers of operations that run as one, and gives the code for either side of them. */
-  const rewrite = (ops: readonly MachineOp[]): { before: MachineOp[]; after: MachineOp[] } => {
+  const rewrite = (block: MachineBlock, ops: readonly MachineOp[]): { before: MachineOp[]; after: MachineOp[] } => {
     const read = new Set<Reg>();
     const written = new Set<Reg>();
     for (const op of ops) {
@@ -46,10 +53,10 @@ export function spill(
     const standIn = (reg: Reg): Reg =>
       spilled.has(reg) ? getOrMake(temporaries, reg, () => newReg(func, reg.type)) : reg;
     for (const op of ops) renameRegisters(op, standIn);
-    return {
-      before: [...read].flatMap((reg) => fetch(reg, standIn(reg))),
-      after: [...written].flatMap((reg) => model.store(standIn(reg), slotOf(reg))),
-    };
+    const before = [...read].flatMap((reg) => fetch(reg, standIn(reg)));
+    const after = [...written].flatMap((reg) => model.store(standIn(reg), slotOf(reg)));
+    func.spills.set(block, (func.spills.get(block) ?? 0) + before.length + after.length);
+    return { before, after };
   };
 
   const remade = new Set([...spilled].map((reg) => cheap.get(reg)));
@@ -57,7 +64,7 @@ export function spill(
     if (func.kernels.has(block)) continue;
     block.ops = block.ops.flatMap((op) => {
       if (remade.has(op)) return [];
-      const { before, after } = rewrite([op]);
+      const { before, after } = rewrite(block, [op]);
       return [...before, op, ...after];
     });
   }
@@ -65,7 +72,7 @@ export function spill(
   // A kernel's schedule is final, so its values are fetched before it and stored after it.
   const predecessors = computePredecessors(func);
   for (const kernel of func.kernels.keys()) {
-    const { before, after } = rewrite(kernel.ops);
+    const { before, after } = rewrite(kernel, kernel.ops);
     const preheader = predecessors[kernel.id].find((block) => block !== kernel);
     required(preheader, 'preheader').ops.splice(-1, 0, ...before);
     required(terminatorOf(kernel).targets, 'exit')[0].ops.unshift(...after);

@@ -17,10 +17,11 @@ import {
   TRANSFER,
 } from './state.js';
 import type { TimingArea } from './timing/area.js';
+import { ClassCounters } from './timing/class-counters.js';
 import { Counters } from './timing/counters.js';
 import type { Latencies } from './timing/latencies.js';
 import { type HostSite, mismatchAt, Trap } from './trace.js';
-import { block, call, callTable, Label, loop, type Routine, routine, when, wordAt } from './wasm/code.js';
+import { block, call, callTable, Label, loop, type Routine, routine, TRUE, when, wordAt } from './wasm/code.js';
 import type { Workspace } from './wasm/workspace.js';
 
 /** V8 swaps in optimised code only between calls, so runs are made in slices. */
@@ -79,7 +80,9 @@ export class Engine implements GuestProcess {
       throw inputError(`the simulator takes at most ${MAX_POINTS} instructions and ${MAX_FUNCTIONS} functions`);
     }
     this.profile = new Profile(workspace, program.functions, program.pointCount);
-    this.counters = new Counters(workspace, program.latencies.causes);
+    const within = options.countClasses?.within;
+    const classes = options.countClasses && new ClassCounters(workspace, within ? this.profile.isActive(within) : TRUE);
+    this.counters = new Counters(workspace, program.latencies.causes, classes);
     program.latencies.writeBypassTable(workspace.view);
     workspace.bytes.fill(0, TIMING_AREA, program.area.end);
   }
@@ -151,6 +154,7 @@ export class Engine implements GuestProcess {
     } catch (error) {
       this.counters.add(site.counters.instructions, site.instructions);
       this.counters.add(site.counters.stalls('split_issue'), site.splitCycles * TICKS_PER_CYCLE);
+      this.counters.classes?.addLast(site.classes);
       if (!(error instanceof Trap)) throw error;
       const fault = { signal: error.signal, message: error.message, ...site.describe() };
       throw new ProgramEnd({ exitCode: 128 + error.signal, fault, reachedCycleLimit: false });
@@ -169,6 +173,7 @@ export class Engine implements GuestProcess {
       instructions: counters.instructions,
       stalls: counters.stalls(),
       functions: Object.fromEntries(functions),
+      ...(counters.classes && { issued: counters.classes.totals() }),
     };
   }
 }

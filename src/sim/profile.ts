@@ -16,7 +16,7 @@ import {
   TRANSFER,
   TRANSFERS,
 } from './state.js';
-import { type Code, Label, longAt, loop, routine, select, type Value, when, wordAt } from './wasm/code.js';
+import { type Code, FALSE, Label, longAt, loop, routine, select, type Value, when, wordAt } from './wasm/code.js';
 import type { Workspace } from './wasm/workspace.js';
 
 /** A function is named by the address of its record. `total` has the clock subtracted while it is active. */
@@ -101,6 +101,14 @@ export class Profile {
     }
     view.setUint32(CURRENT_FUNCTION.offset, recordOf(0), true);
     view.setUint32(TRANSFER.offset, TRANSFERS.call, true);
+  }
+
+  /** Whether a function of this name is on the call stack. */
+  isActive(name: string): Value {
+    const depths = this.functions.flatMap((func, index) =>
+      func.name === name ? [recordOf(index) + FIELDS.active] : [],
+    );
+    return depths.reduce((any: Value, depth) => any.or(wordAt(depth)), FALSE);
   }
 
   nameAt(point: number): string {

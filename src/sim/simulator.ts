@@ -10,6 +10,7 @@ export interface AssemblyObject {
   readonly defines: readonly string[];
   /** Symbols that it needs from elsewhere. */
   readonly needs: readonly string[];
+  readonly codeBytes: number;
 }
 
 export interface FunctionStatistics {
@@ -28,6 +29,8 @@ export interface SimulationResult extends RunResult {
   /** Cycles in which no new instruction group began, by cause. */
   readonly stalls: Readonly<Record<string, number>>;
   readonly functions: Readonly<Record<string, FunctionStatistics>>;
+  /** With `countClasses`: the instructions, by the name of the machine's operation class. */
+  readonly issued?: Readonly<Record<string, number>>;
 }
 
 export interface Simulator<Assembled extends AssemblyObject = AssemblyObject> {

@@ -18,6 +18,10 @@ export const FUNCTION_ENTERED_AT = longAt(48);
 export const CALL_DEPTH = wordAt(56);
 export const RANDOM_STATE = wordAt(60);
 
+/** A count of instructions for each operation class. */
+export const CLASS_TABLE = 0x80;
+export const MAX_CLASSES = 112;
+
 /** A producer's tag is four times its index, and fits the low byte of a time. */
 export const MAX_PRODUCERS = 64;
 export const TAG_STRIDE = 4;

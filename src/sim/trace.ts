@@ -45,6 +45,7 @@ export interface HostSite {
   readonly counters: CounterRow;
   readonly instructions: number;
   readonly splitCycles: number;
+  readonly classes: readonly string[];
 }
 
 /** A trace gives this when its assumptions do not hold. */
@@ -58,6 +59,8 @@ export class Trace {
   splitCycles = 0;
   /** Whether a jump to the start may skip the prologue. */
   canRepeat = true;
+  /** The class of each instruction so far, where classes are counted. */
+  private readonly classes: string[] = [];
   private readonly next: Local;
   private readonly exit = new Label();
   private readonly again = new Label();
@@ -73,10 +76,17 @@ export class Trace {
     this.next = scope.local('i32');
   }
 
+  /** Counts one instruction, of the machine's class of this name. */
+  issue(className: string): void {
+    this.instructions++;
+    if (this.counters.classes) this.classes.push(className);
+  }
+
   callHost(action: HostAction, describe: () => Culprit, value: Operand = 0): Value {
     const { instructions, splitCycles, scoreboard, counters } = this;
+    const classes = [...this.classes];
     const site =
-      this.sites.push({ action, describe, cycle: scoreboard.cycle, counters, instructions, splitCycles }) - 1;
+      this.sites.push({ action, describe, cycle: scoreboard.cycle, counters, instructions, splitCycles, classes }) - 1;
     return call(CALL_HOST, site, value, scoreboard.origin);
   }
 
@@ -92,6 +102,7 @@ export class Trace {
     const repeats = target === this.start && transfer === 'jump' && this.canRepeat;
     return [
       counters.instructions.increase(instructions),
+      counters.classes?.increase(this.classes),
       splitCycles > 0 ? counters.stalls('split_issue').increase(splitCycles * TICKS_PER_CYCLE) : undefined,
       bubbles > 0 ? counters.stalls('branch_bubble').increase(bubbles * TICKS_PER_CYCLE) : undefined,
       origin.set(origin.add((cycle + 1 + bubbles) * TICKS_PER_CYCLE)),

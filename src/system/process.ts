@@ -49,6 +49,8 @@ export interface RunOptions {
   readonly stressSeed?: number;
   /** `full` adds caches, branch prediction, the register stack's traffic and failed checks. The default is `ideal`. */
   readonly timing?: 'ideal' | 'full';
+  /** Makes a simulator count instructions by class: all of them, or those of one function and its callees. */
+  readonly countClasses?: { readonly within?: string };
 }
 
 export interface Fault {

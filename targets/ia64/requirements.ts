@@ -1,5 +1,11 @@
 /** What an IA-64 description must say. The architecture fixes its registers and bundles; a machine sets the timing. */
-import { isExposed, type Machine, type MachineRequirements, type RegisterFileName } from '../../src/machine/machine.js';
+import {
+  isExposed,
+  type Machine,
+  type MachineRequirements,
+  type RegisterFileName,
+  type UnitKind,
+} from '../../src/machine/machine.js';
 
 const OPERATION_CLASSES = `alu compare extend bit_field test_bit long_move media_alu media_shift media_multiply
   load store float_load pair_load float_store increment prefetch semaphore check check_advanced
@@ -32,4 +38,16 @@ function check(machine: Machine): string[] {
   return problems;
 }
 
-export const IA64_REQUIREMENTS: MachineRequirements = { target: 'ia64', operationClasses: OPERATION_CLASSES, check };
+const CLASSES_BY_UNIT: readonly (readonly [UnitKind, readonly string[]])[] = [
+  ['multiply', ['media_multiply']],
+  ['float', ['float', 'float_misc', 'float_convert', 'multiply', 'float_compare']],
+  ['memory', ['load', 'store', 'float_load', 'pair_load', 'float_store', 'prefetch', 'semaphore']],
+  ['branch', ['branch', 'return', 'indirect']],
+];
+
+export const IA64_REQUIREMENTS: MachineRequirements = {
+  target: 'ia64',
+  operationClasses: OPERATION_CLASSES,
+  unitKindOf: (className) => CLASSES_BY_UNIT.find(([, classes]) => classes.includes(className))?.[0] ?? 'integer',
+  check,
+};

@@ -1,5 +1,5 @@
 /** The generic target's operation classes. One that a description leaves out takes the more general one. */
-import type { Machine, OperationClass } from '../../src/machine/machine.js';
+import type { Machine, OperationClass, UnitKind } from '../../src/machine/machine.js';
 import { required } from '../../src/support/diagnostics.js';
 
 export const REQUIRED_CLASSES = ['alu', 'load'] as const;
@@ -86,6 +86,18 @@ export const FALLBACKS = {
 export type ClassName = (typeof REQUIRED_CLASSES)[number] | keyof typeof FALLBACKS;
 
 const GENERAL: Readonly<Partial<Record<ClassName, ClassName>>> = FALLBACKS;
+
+const UNITS: Readonly<Partial<Record<ClassName, UnitKind>>> = {
+  mul: 'multiply',
+  float: 'float',
+  load: 'memory',
+  branch: 'branch',
+};
+
+export function unitKindOf(name: ClassName): UnitKind {
+  const general = GENERAL[name];
+  return UNITS[name] ?? (general ? unitKindOf(general) : 'integer');
+}
 
 /** The class by which the machine times instructions of the named one. */
 export function classOn(machine: Machine, name: ClassName): OperationClass {

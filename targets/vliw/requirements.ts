@@ -1,6 +1,6 @@
 /** What a description of a generic VLIW machine must say, and the combinations that no such machine has. */
 import type { Machine, MachineRequirements } from '../../src/machine/machine.js';
-import { FALLBACKS, REQUIRED_CLASSES } from './operation-classes.js';
+import { FALLBACKS, REQUIRED_CLASSES, unitKindOf } from './operation-classes.js';
 import { FEWEST, namedFiles } from './register-files.js';
 
 function widthProblems({ registers: { int, float, predicate, branch } }: Machine): string[] {
@@ -53,5 +53,6 @@ export const VLIW_REQUIREMENTS: MachineRequirements = {
   target: 'vliw',
   operationClasses: REQUIRED_CLASSES,
   optionalClasses: Object.keys(FALLBACKS),
+  unitKindOf,
   check,
 };

@@ -159,6 +159,19 @@ export class ObjectBuilder implements ExpressionNames {
     }
     const defines = [...bindings.keys()].filter((name) => definitions.has(name));
     const sections = [...this.sections.values()];
-    return { file, defines, needs, sections, definitions, bindings, functions, references, fixups, relocationCount };
+    const codeBytes = sections.reduce((sum, { kind, size }) => (kind === 'code' ? sum + size : sum), 0);
+    return {
+      file,
+      defines,
+      needs,
+      codeBytes,
+      sections,
+      definitions,
+      bindings,
+      functions,
+      references,
+      fixups,
+      relocationCount,
+    };
   }
 }

@@ -2,6 +2,7 @@
 import { COUNTER_ROW_BYTES, COUNTER_TABLE, MAX_PRODUCERS, TICKS_PER_CYCLE } from '../state.js';
 import { type Cell, longAt } from '../wasm/code.js';
 import type { Workspace } from '../wasm/workspace.js';
+import type { ClassCounters } from './class-counters.js';
 
 /** Causes other than waiting for a result. Their counters follow the producers'. */
 const CAUSES = [
@@ -16,7 +17,10 @@ const CAUSES = [
 export type Cause = (typeof CAUSES)[number];
 
 export class CounterRow {
-  constructor(readonly offset: number) {}
+  constructor(
+    readonly offset: number,
+    readonly classes?: ClassCounters,
+  ) {}
 
   stalls(cause: Cause): Cell {
     return longAt(this.offset + 8 * (MAX_PRODUCERS + CAUSES.indexOf(cause)));
@@ -34,12 +38,13 @@ export class Counters {
   constructor(
     private readonly workspace: Workspace,
     private readonly producerCauses: readonly string[],
+    readonly classes?: ClassCounters,
   ) {}
 
   rowFor(name: string): CounterRow {
     const known = this.rows.get(name);
     if (known) return known;
-    const row = new CounterRow(COUNTER_TABLE + this.rows.size * COUNTER_ROW_BYTES);
+    const row = new CounterRow(COUNTER_TABLE + this.rows.size * COUNTER_ROW_BYTES, this.classes);
     this.workspace.bytes.fill(0, row.offset, row.offset + COUNTER_ROW_BYTES);
     this.rows.set(name, row);
     return row;

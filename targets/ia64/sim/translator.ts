@@ -256,7 +256,7 @@ class Translator {
     const { execute, traits } = instruction.form;
     const guard = this.guardOf(step);
     const x = new Context(this.program.run, instruction, this.siteOf(step, guard === TRUE));
-    trace.instructions++;
+    trace.issue(step.className);
     body.push(group.isEmpty ? this.groupPredicates.set(registers.predicates) : this.checkGroup(x, step));
     group.add(instruction, effects);
     body.push(trace.scoreboard.wait(step.lateUses));
