@@ -55,6 +55,7 @@ function findChains(ops: readonly MachineOp[], { isa, support, loads, escapes }:
   }
   const chains = new Map<Reg, Chain>();
   const lastWritten = new Map<Reg, number>();
+  const longest = Math.min(MAX_CHAIN, support.longestChain ?? MAX_CHAIN);
   let lastStore = -1;
   const canGrow = (value: Reg, { links }: Chain, dest: Reg): boolean =>
     readers.get(value)?.size === 1 &&
@@ -72,7 +73,7 @@ function findChains(ops: readonly MachineOp[], { isa, support, loads, escapes }:
     let { guard } = joined;
     for (const value of readsOf([op])) {
       const chain = chains.get(value);
-      if (!chain || !canGrow(value, chain, dest) || joined.links.length + chain.links.length >= MAX_CHAIN) continue;
+      if (!chain || !canGrow(value, chain, dest) || joined.links.length + chain.links.length >= longest) continue;
       if (guard && chain.guard && guard !== chain.guard) continue;
       guard ??= chain.guard;
       joined.links.push(...chain.links);

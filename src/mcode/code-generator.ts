@@ -33,6 +33,8 @@ export interface Instruction {
   readonly advanced?: boolean;
   /** The branch of a loop whose trips the machine counts. */
   readonly counted?: boolean;
+  /** It touches only the slot among its sources, whose address nothing else has. */
+  readonly spills?: boolean;
   /** Must come first in its cycle. */
   readonly leads?: boolean;
 }
@@ -41,6 +43,10 @@ export interface InstructionSet {
   describe(op: MachineOp): Instruction;
   /** Cycles from a producer to a consumer of `reg`, given what the machine says of their classes. */
   flowLatency(producer: MachineOp, consumer: MachineOp, reg: Reg, described: number): number;
+  /** The class that times an incrementing access's step; by default, `increment`. */
+  readonly incrementClass?: string;
+  /** Where they are given, list scheduling keeps the live values of each file within these. */
+  readonly registerLimits?: Readonly<Record<FileName, number>>;
   /** Whether the operations can be encoded to issue in one cycle, beyond what reservation tables say. */
   fitsOneCycle(group: IssueGroup): boolean;
   /** Resources beyond the machine's, which keep modulo schedules within what can be encoded. */
@@ -65,6 +71,8 @@ export interface InstructionSet {
 export type SpeculationKind = 'control' | 'data' | 'both';
 
 export interface SpeculationSupport {
+  /** Where registers are few: the most operations that one check may cover. */
+  readonly longestChain?: number;
   /** The opcode of a load's speculative form, if it has one. */
   speculativeLoad(load: MachineOp, kind: SpeculationKind): string | undefined;
   /** The opcode that checks its first source, for a deferred fault or for a store since an advanced load. */

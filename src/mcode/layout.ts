@@ -1,7 +1,7 @@
 /** The order of the blocks, and the jumps that the order makes needless. */
 import { computePredecessors, reversePostorder, successorsOf, terminatorOf } from '../analysis/cfg.js';
 import { computeLiveIn } from '../analysis/liveness.js';
-import type { Block, Func } from '../lcode/ir.js';
+import type { Block, Func, Op } from '../lcode/ir.js';
 import type { InstructionSet } from './code-generator.js';
 import { isVirtual, type MachineBlock, type MachineFunction, type MachineOp } from './mcode.js';
 
@@ -37,6 +37,17 @@ export function layOutBlocks(func: Func): void {
   for (const head of [...heads.filter((block) => !isCold(block)), ...heads.filter(isCold)]) {
     for (let block: Block | undefined = head; block; block = next.get(block)) func.blocks.push(block);
   }
+}
+
+/** Which way a `branch` jumps, so that it falls through to `next` where it can, and a loop's jump goes back. */
+export function orientBranch(
+  { targets: [first, second] = [], probability: chance = 0.5 }: Op,
+  block: Block,
+  next: Block | undefined,
+): { inverts: boolean; taken: Block; other: Block; probability: number } {
+  const inverts = second === block || (first !== block && (first === next || (second !== next && chance < 0.5)));
+  const [taken, other] = inverts ? [second, first] : [first, second];
+  return { inverts, taken, other, probability: inverts ? 1 - chance : chance };
 }
 
 export function removeUnreachable(func: MachineFunction): void {

@@ -21,10 +21,16 @@ export interface IssueGroup {
   readonly ops: readonly MachineOp[];
   /** For each operation, a bit for each of the group's others that must come before it. */
   readonly after: readonly number[];
+  /** For each operation, the alternative of its class that the schedule counts on. */
+  readonly units?: readonly number[];
+  /** In a kernel: for each operation, its index in the modulo scheduling problem. */
+  readonly origins?: readonly number[];
 }
 
 /** A block that is already modulo-scheduled. One block ends by jumping to it, and nothing else leads to its exit. */
 export interface Kernel {
+  /** The id of the block that it was made from. */
+  readonly header: number;
   /** For the comment above it. */
   readonly summary: string;
   /** Whether its empty cycles must be spent by instructions, because no interlock would spend them. */
@@ -39,12 +45,23 @@ export interface MachineFunction extends Func<string> {
   readonly kernels: Map<MachineBlock, Kernel>;
   /** Each block's cycles in order, empty ones included, once it has its final schedule. */
   readonly schedules: Map<MachineBlock, IssueGroup[]>;
+  /** For reports: the line of the function's assembly, from 0, on which each operation was emitted. */
+  readonly emittedLines: Map<MachineOp, number>;
   /** Registers that memory cannot hold, or that spilling would not shorten. */
   readonly unspillable: Set<Reg>;
+  /** How many operations spilling has added to each block, or around each kernel. */
+  readonly spills: Map<MachineBlock, number>;
 }
 
 export function toMachineFunction(func: Func<string>): MachineFunction {
-  return { ...func, machineRegs: new Map(), kernels: new Map(), schedules: new Map(), unspillable: new Set() };
+  return {
+    ...func,
+    machineRegs: new Map(),
+    kernels: new Map(),
+    schedules: new Map(),
+    emittedLines: new Map(),
+    unspillable: new Set(), spills: new Map(),
+  };
 }
 
 export function fileOf({ type }: { readonly type: Type }): FileName {

@@ -1,8 +1,8 @@
 /** The dependences through registers and memory among a straight run of Mcode, and from one iteration to the next. */
 import { conflictIsUnlikely, dependenceDistance, mayOverlap } from '../analysis/dependence.js';
 import { forEachUse } from '../lcode/builder.js';
-import type { MemoryAccess, Reg } from '../lcode/ir.js';
-import { latencyBetween } from '../machine/machine.js';
+import type { MemoryAccess, Reg, StackSlot } from '../lcode/ir.js';
+import { isExposed, latencyBetween, type OperationClass } from '../machine/machine.js';
 import { operationClassOf, type ScheduleContext } from '../mcode/code-generator.js';
 import type { MachineOp } from '../mcode/mcode.js';
 import type { ModuloEdge } from './modulo-problem.js';
@@ -12,14 +12,24 @@ export interface Dependence extends ModuloEdge {
   readonly kind: 'flow' | 'anti' | 'output' | 'memory' | 'control';
 }
 
-function producedLatency(context: ScheduleContext, op: MachineOp, reg: Reg, consumer?: MachineOp): number {
+/** The class that times one result of an operation. */
+export function producerClass(context: ScheduleContext, op: MachineOp, reg: Reg): OperationClass | undefined {
   const { machine, isa } = context;
   const isStep = isa.describe(op).increments && reg === op.dests[op.dests.length - 1];
-  const from = (isStep ? machine.operations.get('increment') : undefined) ?? operationClassOf(context, op);
+  return (
+    (isStep ? machine.operations.get(isa.incrementClass ?? 'increment') : undefined) ?? operationClassOf(context, op)
+  );
+}
+
+function producedLatency(context: ScheduleContext, op: MachineOp, reg: Reg, consumer?: MachineOp): number {
+  const { machine, isa } = context;
+  const from = producerClass(context, op, reg);
   const to = consumer && operationClassOf(context, consumer);
   if (!from || !to) return from?.latency ?? 0;
   const isAddress = isa.describe(consumer).addresses && consumer.srcs[0] === reg;
-  return latencyBetween(machine, from, to, isAddress ? 'address' : 'value');
+  const isValue = !isAddress || consumer.srcs.includes(reg, 1);
+  const asAddress = isAddress ? latencyBetween(machine, from, to, 'address') : 0;
+  return Math.max(asAddress, isValue ? latencyBetween(machine, from, to, 'value') : 0);
 }
 
 /** Cycles until an operation's result is written. */
@@ -31,10 +41,16 @@ export function flowLatency(context: ScheduleContext, producer: MachineOp, consu
   return context.isa.flowLatency(producer, consumer, reg, producedLatency(context, producer, reg, consumer));
 }
 
+/** The soonest that a result may be written: on its fastest unit, or under LE latencies in the next cycle. */
+function soonestResult(context: ScheduleContext, op: MachineOp, reg: Reg): number {
+  if (context.machine.features.has('exposed-le')) return 1;
+  return Math.min(resultLatency(context, op, reg), ...(producerClass(context, op, reg)?.unitLatencies ?? []));
+}
+
 /** The later write must also finish later. */
 export function outputLatency(context: ScheduleContext, first: MachineOp, second: MachineOp, reg: Reg): number {
   if (context.isa.describe(first).effect === 'check' || context.isa.describe(second).effect === 'check') return 0;
-  return Math.max(1, resultLatency(context, first, reg) - resultLatency(context, second, reg) + 1);
+  return Math.max(1, resultLatency(context, first, reg) - soonestResult(context, second, reg) + 1);
 }
 
 export function forEachRead(op: MachineOp, visit: (reg: Reg) => void): void {
@@ -84,7 +100,9 @@ function addRegisterDependences(
       for (const from of readers) if (from !== to) edges.push({ from, to, latency: 0, distance: 0, kind: 'anti' });
       for (const from of writers) {
         if (accumulates && isa.describe(ops[from]).accumulates === accumulates) continue;
-        const latency = excludes(from) ? 0 : outputLatency(context, ops[from], op, reg);
+        const apart = outputLatency(context, ops[from], op, reg);
+        // Whatever pads an exposed pipeline afterwards does not know that two guards exclude each other.
+        const latency = excludes(from) && (apart <= 1 || !isExposed(context.machine)) ? 0 : apart;
         edges.push({ from, to, latency, distance: 0, kind: 'output' });
       }
       if (op.merges) history.set(reg, { writers: [...writers, to], readers });
@@ -99,13 +117,14 @@ interface Access {
   readonly advanced: boolean;
   /** Absent where it is ordered with every other access. */
   readonly memory?: MemoryAccess;
+  readonly spillSlot?: StackSlot;
 }
 
 function accessesOf({ isa }: ScheduleContext, ops: readonly MachineOp[]): Access[] {
   const accesses: Access[] = [];
   for (const [index, whole] of ops.entries()) {
     for (const op of whole.inner ?? [whole]) {
-      const { effect, advanced = false } = isa.describe(op);
+      const { effect, spills, advanced = false } = isa.describe(op);
       if (effect !== 'load' && effect !== 'store' && effect !== 'fence') continue;
       const isOrdered = effect === 'fence' || op.memory?.volatile === true;
       accesses.push({
@@ -113,6 +132,7 @@ function accessesOf({ isa }: ScheduleContext, ops: readonly MachineOp[]): Access
         writes: effect === 'store' || isOrdered,
         advanced,
         memory: isOrdered ? undefined : op.memory,
+        spillSlot: spills ? op.srcs.find((source) => source.kind === 'slot')?.slot : undefined,
       });
     }
   }
@@ -120,7 +140,7 @@ function accessesOf({ isa }: ScheduleContext, ops: readonly MachineOp[]): Access
 }
 
 function mayConflict(first: Access, second: Access): boolean {
-  if (!first.writes && !second.writes) return false;
+  if ((!first.writes && !second.writes) || first.spillSlot !== second.spillSlot) return false;
   return !(second.advanced && first.memory && second.memory && conflictIsUnlikely(first.memory, second.memory));
 }
 

@@ -5,11 +5,13 @@
 import { isDereferenceable } from '../analysis/dependence.js';
 import type { LiveIn } from '../analysis/liveness.js';
 import { type IssueTracker, issueTrackers } from '../hazards/issue-tracker.js';
+import { forEachUse } from '../lcode/builder.js';
 import type { Reg } from '../lcode/ir.js';
 import { type InstructionSet, operationClassOf, type ScheduleContext } from '../mcode/code-generator.js';
-import type { IssueGroup, MachineOp } from '../mcode/mcode.js';
+import { type IssueGroup, isVirtual, type MachineOp } from '../mcode/mcode.js';
 import { InternalError } from '../support/diagnostics.js';
 import { type Dependence, resultLatency, straightDependences } from './dependences.js';
+import { RegisterPressure } from './register-pressure.js';
 
 /** Longer runs are cut, which keeps the work linear and the registers few. */
 const MAX_REGION = 200;
@@ -94,7 +96,8 @@ function scheduleRegion(
   tracker: IssueTracker,
   ops: readonly MachineOp[],
   into: ListSchedule,
-  liveIn?: LiveIn,
+  liveIn: LiveIn | undefined,
+  pressure: RegisterPressure | undefined,
 ): void {
   const outgoing: Dependence[][] = ops.map(() => []);
   const waitingFor = new Int32Array(ops.length);
@@ -127,7 +130,7 @@ function scheduleRegion(
     const refused = new Set<number>();
     for (let place = 0; place < ready.length; place++) {
       const index = ready[place];
-      if (earliest[index] > cycle || refused.has(index)) continue;
+      if (earliest[index] > cycle || refused.has(index) || pressure?.admits(index) === false) continue;
       const after = earliest[index] === cycle ? follows[index] : 0;
       const slot = group.ops.length;
       if (!tryIssue(ops[index], after)) {
@@ -135,6 +138,7 @@ function scheduleRegion(
         continue;
       }
       into.ops.push(ops[index]);
+      pressure?.issue(index);
       ready.splice(place, 1);
       const passedOn = group.ops.length > slot ? 1 << slot : after;
       for (const { to, latency } of outgoing[index]) {
@@ -151,17 +155,37 @@ function scheduleRegion(
   }
 }
 
+/** For each register, the last operation that reads it or that leads to a block which does. */
+function lastReaders(ops: readonly MachineOp[], liveIn: LiveIn | undefined): Map<Reg, number> {
+  const last = new Map<Reg, number>();
+  for (const [index, op] of ops.entries()) {
+    forEachUse(op, (reg) => last.set(reg, index));
+    for (const { id } of op.targets ?? []) for (const reg of liveIn?.[id] ?? []) last.set(reg, index + 1);
+  }
+  return last;
+}
+
+/** The tracker may change a choice until the last issue, so they are read at the end. */
+function withUnits(groups: readonly IssueGroup[], choices: readonly number[]): IssueGroup[] {
+  let next = 0;
+  return groups.map((group) => ({ ...group, units: group.ops.map(() => choices[next++]) }));
+}
+
 export function listScheduler(context: ScheduleContext): ListScheduler {
   const { machine, isa } = context;
   const newTracker = issueTrackers(machine.resources, machine.operations.values());
   return (ops, liveIn) => {
     const schedule: ListSchedule = { ops: [], groups: [] };
     const tracker = newTracker();
+    const limits = ops.some(({ dests }) => dests.some(isVirtual)) ? isa.registerLimits : undefined;
+    const lastReader = limits && lastReaders(ops, liveIn);
     for (let start = 0, end = 1; end <= ops.length; end++) {
       if (end < ops.length && end - start < MAX_REGION && isa.describe(ops[end - 1]).effect !== 'call') continue;
-      scheduleRegion(context, tracker, ops.slice(start, end), schedule, liveIn);
+      const region = ops.slice(start, end);
+      const pressure = limits && new RegisterPressure(region, limits, (reg) => (lastReader?.get(reg) ?? 0) >= end);
+      scheduleRegion(context, tracker, region, schedule, liveIn, pressure);
       start = end;
     }
-    return schedule;
+    return { ops: schedule.ops, groups: withUnits(schedule.groups, tracker.choices()) };
   };
 }

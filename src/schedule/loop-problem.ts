@@ -107,6 +107,8 @@ export function kernelRows(
 export function issueGroups(problem: LoopProblem, schedule: ModuloSchedule, ops: readonly MachineOp[]): IssueGroup[] {
   return kernelRows(problem, schedule).map(({ members, after }) => ({
     ops: members.map((index) => ops[index]),
+    units: members.map((index) => schedule.choices[index]),
+    origins: members,
     after,
   }));
 }

@@ -1,6 +1,7 @@
 /** The assembly of one function: explicit bundles, unwind directives, recovery code and jump tables. */
 import { newOp } from '../../src/lcode/builder.js';
 import type { Operand, Reg } from '../../src/lcode/ir.js';
+import { symbolName } from '../../src/mcode/assembly-text.js';
 import type { SourceFiles } from '../../src/mcode/code-generator.js';
 import type { IssueGroup, MachineBlock, MachineFunction, MachineOp } from '../../src/mcode/mcode.js';
 import { InternalError, printable, required } from '../../src/support/diagnostics.js';
@@ -9,7 +10,7 @@ import type { Bundle, Bundler, Slot } from './bundler.js';
 import { rowOf } from './instructions.js';
 import type { UnwindNotes } from './prologue.js';
 import { registerName } from './registers.js';
-import { addressText, linkageLines, symbolName, symbolText } from './symbols.js';
+import { addressText, linkageLines, symbolText } from './symbols.js';
 
 function operandText(operand: Operand): string {
   if (operand.kind === 'reg') return registerName(operand);
@@ -93,6 +94,7 @@ class FunctionWriter {
 
   private slot({ letter, op, stop }: Slot, isPlaced: boolean): void {
     if (op && isPlaced) this.annotate(op);
+    if (op && isPlaced) this.func.emittedLines.set(op, this.lines.length);
     const branchTarget = op?.targets && this.labelOf(op.targets[0]);
     const target = op && (this.recoveries.get(op)?.label ?? this.resumptions.get(op) ?? branchTarget);
     const text = op ? instructionText(op, target ?? '') : `nop.${letter.toLowerCase()} 0`;

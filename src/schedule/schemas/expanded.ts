@@ -114,7 +114,8 @@ function steps(
         renameRegisters(op, (reg) => name(reg, iterationOf(members[place])));
         return op;
       });
-      groups.push({ ops, after: renumbered(after, order) });
+      const units = order.map((place) => schedule.choices[members[place]]);
+      groups.push({ ops, after: renumbered(after, order), units, origins: order.map((place) => members[place]) });
     }
   }
   return groups;
@@ -198,7 +199,7 @@ export function expandedSchema(
         const colors = colorLifetimes(lifetimes.byValue, ii, copies);
         const expanded = countByFile([...new Set([...colors.values()].flat())].map(({ like }) => like));
         return {
-          ...{ stages, copies, rotating: countByFile([]), overhead: (stages + copies) * ii },
+          ...{ schedule, stages, copies, rotating: countByFile([]), overhead: (stages + copies) * ii },
           shortOf: shortOf(standing, expanded),
           install: () =>
             install({

@@ -1,5 +1,6 @@
 /** The ends of blocks. The layout is final, so each branch is turned to fall through where it can. */
 import type { Block, Op, Reg, SymbolAddress } from '../../../src/lcode/ir.js';
+import { orientBranch } from '../../../src/mcode/layout.js';
 import type { MachineBlock } from '../../../src/mcode/mcode.js';
 import { targetsOf } from '../../../src/opt/edit-cfg.js';
 import { imm } from '../immediates.js';
@@ -17,11 +18,7 @@ export interface Surroundings {
 
 export function selectBranch(s: Selector, op: Op, { block, next, machineBlock }: Surroundings): void {
   const { ifTrue, ifFalse } = pairOf(s, op.srcs[0]);
-  const [first, second] = targetsOf(op);
-  const chance = op.probability ?? 0.5;
-  const inverts = second === block || (first !== block && (first === next || (second !== next && chance < 0.5)));
-  const [taken, other] = inverts ? [second, first] : [first, second];
-  const probability = inverts ? 1 - chance : chance;
+  const { inverts, taken, other, probability } = orientBranch(op, block, next);
   s.push('jump', [], [], { guard: inverts ? ifFalse : ifTrue, targets: [machineBlock(taken)], probability });
   s.push('jump', [], [], { targets: [machineBlock(other)] });
 }

@@ -1,0 +1,49 @@
+import { isExposed, type Machine } from '../../src/machine/machine.js';
+import type { CodeGenerator } from '../../src/mcode/code-generator.js';
+import { required } from '../../src/support/diagnostics.js';
+import { architectureOf } from './architecture.js';
+import { emitFunction, emitModule } from './emit.js';
+import { canResume, padForExposedPipeline } from './exposed.js';
+import { registerModel } from './frame.js';
+import { COUNTERS, instructionSet, rotationSupport, speculationSupport, usableRegisters } from './instruction-set.js';
+import { type Displacements, finishFrame } from './prologue.js';
+import { selectFunction } from './select/select.js';
+
+export function vliwCodeGenerator(machine: Machine): CodeGenerator {
+  const architecture = architectureOf(machine);
+  const isa = instructionSet(architecture);
+  return {
+    isa,
+    speculation: canResume(machine) ? speculationSupport(architecture) : undefined,
+    rotation: architecture.rotates ? rotationSupport(architecture) : undefined,
+    counters: COUNTERS,
+    kernelRegisters: usableRegisters(architecture),
+    select(source) {
+      const { func, frame } = selectFunction(source, architecture);
+      let displacements: Displacements | undefined;
+      return {
+        func,
+        registerModel() {
+          // A spill keeps a deferred fault, so speculative values need no register of their own.
+          func.unspillable.clear();
+          return registerModel(func, frame);
+        },
+        finishFrame() {
+          displacements = finishFrame(func, frame);
+        },
+        emit(files) {
+          const schedules = isExposed(machine)
+            ? padForExposedPipeline(func, { machine, isa }, architecture)
+            : func.schedules;
+          return emitFunction(
+            func,
+            architecture,
+            { schedules, displacements: required(displacements, 'frame') },
+            files,
+          );
+        },
+      };
+    },
+    emitModule: (module, functions, files) => emitModule(architecture, module, functions, files),
+  };
+}

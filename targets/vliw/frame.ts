@@ -1,0 +1,107 @@
+/** What selection decides about a function's frame, and what the allocator may do with the registers. */
+import { newOp, newReg, newSlot } from '../../src/lcode/builder.js';
+import type { Func, Reg, SlotAddress, StackSlot } from '../../src/lcode/ir.js';
+import type { RegisterChoices, RegisterModel, RegisterSet } from '../../src/mcode/code-generator.js';
+import { type FileName, fileOf, type MachineFunction, type MachineOp } from '../../src/mcode/mcode.js';
+import { endOf, placeArguments, roundUp } from './abi.js';
+import type { Architecture } from './architecture.js';
+import { integerToPredicate, predicateToInteger } from './instruction-set.js';
+import { isRotating, keepsTags } from './instructions.js';
+import { type FileRoles, FRAME_POINTER, RETURN_ADDRESS, register, STACK_POINTER } from './registers.js';
+
+export interface Frame {
+  readonly architecture: Architecture;
+  /** The caller's block of arguments. */
+  readonly incoming: StackSlot;
+  readonly outgoingBytes: number;
+  /** Whether the stack pointer moves in the body, so that slots are reached from the frame pointer. */
+  readonly isDynamic: boolean;
+}
+
+export function planFrame(source: Func, architecture: Architecture): Frame {
+  const { wordBytes, layout } = architecture;
+  let [outgoing, isDynamic] = [0, false];
+  for (const { opcode, signature } of source.blocks.flatMap(({ ops }) => ops)) {
+    isDynamic ||= opcode === 'alloca' || opcode === 'stackrestore';
+    const placements = opcode === 'call' && signature ? placeArguments(signature, wordBytes) : [];
+    outgoing = Math.max(
+      outgoing,
+      endOf(
+        placements.filter(({ inMemory }) => inMemory),
+        wordBytes,
+      ),
+    );
+  }
+  const incoming = newSlot(source, 0, layout.stackAlignment);
+  return { architecture, incoming, outgoingBytes: roundUp(outgoing, layout.stackAlignment), isDynamic };
+}
+
+export function slotAddress(slot: StackSlot, offset: number | bigint = 0): SlotAddress {
+  return { kind: 'slot', type: 'i64', slot, offset: BigInt(offset) };
+}
+
+export function slotBase(func: MachineFunction, { isDynamic }: Frame): Reg {
+  return register(func, 'int', isDynamic ? FRAME_POINTER : STACK_POINTER);
+}
+
+/** A tag takes the second half of sixteen bytes. */
+export function spillSlot(func: MachineFunction, { machine, wordBytes }: Architecture, reg: Reg): StackSlot {
+  const size = fileOf(reg) === 'float' ? 8 : wordBytes;
+  return newSlot(func, keepsTags(machine) ? 16 : size, size);
+}
+
+export function spillOp(reg: Reg, base: Reg, slot: StackSlot): MachineOp {
+  return newOp(fileOf(reg) === 'float' ? 'fspill' : 'spill', [], [base, reg, slotAddress(slot)]);
+}
+
+export function fillOp(reg: Reg, base: Reg, slot: StackSlot): MachineOp {
+  return newOp(fileOf(reg) === 'float' ? 'ffill' : 'fill', [reg], [base, slotAddress(slot)]);
+}
+
+function registerSet(
+  { roles }: Architecture,
+  members: (roles: FileRoles, file: FileName) => readonly number[],
+): RegisterSet {
+  const setOf = (file: FileName): ReadonlySet<number> => new Set(members(roles[file], file));
+  return { int: setOf('int'), float: setOf('float'), predicate: setOf('predicate') };
+}
+
+export function registerModel(func: MachineFunction, frame: Frame): RegisterModel {
+  const { architecture } = frame;
+  const base = slotBase(func, frame);
+  const rotated = registerSet(architecture, ({ rotating }) => rotating);
+  // A longjmp restores no registers, so a function that calls setjmp keeps nothing in them across a call.
+  const keepsNothing = func.attributes.has('calls_setjmp');
+  const byCalls = registerSet(architecture, ({ rotating, scratch, preserved }, file) => [
+    ...rotating,
+    ...scratch,
+    ...(keepsNothing ? preserved : file === 'int' ? [RETURN_ADDRESS] : []),
+  ]);
+
+  function choices(file: FileName): RegisterChoices {
+    const { rotating, scratch, preserved } = architecture.roles[file];
+    const saved = preserved.filter((number) => file !== 'int' || number !== base.physical);
+    // Predicates are saved a word at a time, so using many costs no more than using one.
+    const tiers = [[...rotating, ...scratch], saved].filter(({ length }) => length > 0);
+    return { tiers, byHintOnly: [] };
+  }
+
+  return {
+    choices: { int: choices('int'), float: choices('float'), predicate: choices('predicate') },
+    clobbers(op) {
+      if (isRotating(op)) return rotated;
+      return architecture.rowOf(op).effect === 'call' ? byCalls : undefined;
+    },
+    spillSlot: (reg) => spillSlot(func, architecture, reg),
+    store(reg, slot) {
+      if (reg.type !== 'pred') return [spillOp(reg, base, slot)];
+      const flag = newReg(func, architecture.word);
+      return [predicateToInteger(flag, reg), spillOp(flag, base, slot)];
+    },
+    reload(reg, slot) {
+      if (reg.type !== 'pred') return [fillOp(reg, base, slot)];
+      const flag = newReg(func, architecture.word);
+      return [fillOp(flag, base, slot), integerToPredicate(func, reg, flag)];
+    },
+  };
+}
