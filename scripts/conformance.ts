@@ -17,6 +17,7 @@ interface Options {
   readonly csmith?: number;
   readonly firstSeed: number;
   readonly csmithInclude: string;
+  readonly csmithFlags: readonly string[];
   readonly levels: readonly OptimizationLevel[];
   readonly machine: string;
   readonly interpret: boolean;
@@ -34,6 +35,7 @@ const command = new Command('conformance')
   .option('--csmith <count>', 'also run this many Csmith programs', positiveNumber)
   .option('--first-seed <seed>', "the first Csmith program's seed", wholeNumber, 1)
   .option('--csmith-include <folder>', 'where csmith.h is', '/usr/include/csmith')
+  .option('--csmith-flags <flags>', "Csmith's own options, as one word", (text) => text.split(' '), [])
   .option('--levels <list>', 'optimisation levels', (text) => text.split(',').map(optimizationLevel), [0, 2])
   .option('-m, --machine <name>', 'a machine or a description file', 'itanium2')
   .option('--interpret', 'run the Lcode instead of the assembly', false)
@@ -77,9 +79,12 @@ async function runSuite(
   return { line: `${title}: ${judgements.length} programs, ${counts.join(', ')}`, good: !judgements.some(isFailure) };
 }
 
-function chooseSuites(folders: readonly string[], { csmith, firstSeed, csmithInclude, filter }: Options): Suite[] {
+function chooseSuites(folders: readonly string[], options: Options): Suite[] {
+  const { csmith, firstSeed, csmithInclude, csmithFlags, interpret, filter } = options;
+  // Csmith points into packed structs, and the interpreter allows no misaligned access.
+  const flags = interpret ? [...csmithFlags, '--no-packed-struct'] : csmithFlags;
   const suites = folders.map((folder) => suiteIn(resolve(folder)));
-  if (csmith) suites.push(csmithSuite(csmith, firstSeed, resolve(csmithInclude)));
+  if (csmith) suites.push(csmithSuite(csmith, firstSeed, resolve(csmithInclude), flags));
   if (suites.length === 0) throw new SuiteError("give a suite's folder or --csmith");
   const wanted = ({ name }: Case): boolean => !filter || filter.some((part) => name.includes(part));
   const chosen = suites

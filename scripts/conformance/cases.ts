@@ -10,8 +10,8 @@ export interface Outcome {
 
 export interface Case {
   readonly name: string;
-  /** A Csmith program has no file until a worker generates it. */
-  readonly source: { readonly files: readonly string[] } | { readonly csmithSeed: number };
+  /** A Csmith program has no file until a worker generates it, with these arguments. */
+  readonly source: { readonly files: readonly string[] } | { readonly csmith: readonly string[] };
   readonly options: CompileOptions;
   /** Parts that are left out are not compared. `host` means whatever the host's `gcc` build does. */
   readonly expected: Partial<Outcome> | 'host';

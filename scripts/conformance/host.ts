@@ -71,24 +71,7 @@ export function hostResult(files: readonly string[], options: CompileOptions, ca
   return JSON.parse(readFileSync(file, 'utf8'));
 }
 
-/**
- * Csmith uses pointers to members of packed structs, which is undefined and faults on IA-64.
- * Where the host's sanitiser catches a program at that, its seed is used again without packed structs.
- */
-export function csmithProgram(seed: number, options: CompileOptions, cacheFolder: string): string {
-  const generate = (cwd: string, ...flags: string[]): string =>
-    execaSync('csmith', ['--seed', `${seed}`, ...flags], { cwd, stripFinalNewline: false }).stdout;
-  const make = (cwd: string): string => {
-    const text = generate(cwd);
-    if (!text.includes('#pragma pack')) return text;
-    writeFileSync(join(cwd, 'packed.c'), text);
-    const checked = buildAndRun(cwd, [
-      ...flagsOf(options),
-      '-fsanitize=alignment',
-      '-fsanitize-undefined-trap-on-error',
-      'packed.c',
-    ]);
-    return 'reason' in checked && checked.reason.startsWith('dies') ? generate(cwd, '--no-packed-struct') : text;
-  };
-  return cached(join(cacheFolder, `csmith-${seed}.c`), () => inScratchFolder(make));
+export function csmithProgram(args: readonly string[], cacheFolder: string): string {
+  const generate = (cwd: string): string => execaSync('csmith', args, { cwd, stripFinalNewline: false }).stdout;
+  return cached(join(cacheFolder, `csmith${args.join('').replace(/\W+/g, '-')}.c`), () => inScratchFolder(generate));
 }

@@ -42,7 +42,7 @@ export function judge(
   { cacheFolder, ...run }: Configuration,
 ): Judgement {
   if (notApplicable) return { verdict: 'not applicable', detail: notApplicable };
-  const files = 'files' in source ? source.files : [csmithProgram(source.csmithSeed, options, cacheFolder)];
+  const files = 'files' in source ? source.files : [csmithProgram(source.csmith, cacheFolder)];
   const reference = expected === 'host' ? hostResult(files, options, cacheFolder) : expected;
   if ('reason' in reference) return { verdict: 'not applicable', detail: reference.reason };
   try {

@@ -63,7 +63,12 @@ export function suiteIn(folder: string): Suite {
   return { title: known?.title ?? basename(folder), cases };
 }
 
-export function csmithSuite(count: number, firstSeed: number, includeFolder: string): Suite {
+export function csmithSuite(
+  count: number,
+  firstSeed: number,
+  includeFolder: string,
+  flags: readonly string[] = [],
+): Suite {
   if (!existsSync(join(includeFolder, 'csmith.h'))) {
     throw new SuiteError(
       `${includeFolder} has no csmith.h: install csmith and libcsmith-dev, or give --csmith-include`,
@@ -73,7 +78,7 @@ export function csmithSuite(count: number, firstSeed: number, includeFolder: str
     const csmithSeed = firstSeed + index;
     return {
       name: `csmith-${csmithSeed}`,
-      source: { csmithSeed },
+      source: { csmith: ['--seed', `${csmithSeed}`, ...flags] },
       options: { includeFolders: [includeFolder] },
       expected: 'host',
     };

@@ -9,6 +9,7 @@ import { type ListScheduler, listScheduler } from '../schedule/list-scheduler.js
 import type { LoopReport } from '../schedule/loop-report.js';
 import { memoize } from '../support/memo.js';
 import type { Compilation } from './compilation.js';
+import { measureLoopCode, spillsIn } from './loop-code.js';
 import { compiledLoops, mergeReports, sourceLoops, withOutcome } from './loop-reports.js';
 import { machineKey } from './machine-key.js';
 import { type BackEndState, MCODE_PASSES, PASS_OPTIONS } from './mcode-passes.js';
@@ -79,7 +80,12 @@ function compileFunction(
     runStep(compilation, pass.name, func.name, () => pass.run(func, state));
     dumpAfter(compilation, pass.name, func);
   }
-  for (const [header, report] of loops) reports.push(withOutcome(report, state.outcomes.get(header)));
+  const measures = options.measureLoops ? measureLoopCode(func) : undefined;
+  for (const [header, report] of loops) {
+    reports.push(withOutcome({ ...report, code: measures?.get(header) }, state.outcomes.get(header)));
+  }
+  const { spills } = compilation.findings;
+  if (func.spills.size > 0) spills.set(func.name, (spills.get(func.name) ?? 0) + spillsIn(func, func.spills.keys()));
   return state;
 }
 
@@ -93,7 +99,9 @@ export function generateCode(compilation: Compilation, module: Module, emit: 'mc
     .map((source) => {
       const selected = compileFunction(compilation, module, source, reports);
       if (emit === 'mcode') return printFunction(selected.func);
-      return runStep(compilation, 'emit', source.name, () => selected.emit(files));
+      const assembly = runStep(compilation, 'emit', source.name, () => selected.emit(files));
+      compilation.onEmitted?.(selected.func, assembly);
+      return assembly;
     });
   for (const report of mergeReports(written, reports)) compilation.findings.loops.push(report);
   return emit === 'mcode' ? functions.join('\n') : toolsFor(compilation.machine).emitModule(module, functions, files);

@@ -1,5 +1,6 @@
 /** One run of the compiler: its options resolved against a machine, and what it has to report. */
 import type { Machine } from '../machine/machine.js';
+import type { MachineFunction } from '../mcode/mcode.js';
 import type { Target } from '../mcode/target.js';
 import type { PassContext } from '../opt/pass.js';
 import type { LoopReport } from '../schedule/loop-report.js';
@@ -13,6 +14,8 @@ export const DEFAULT_MACHINE = 'itanium2';
 export interface Findings {
   readonly diagnostics: Diagnostic[];
   readonly loops: LoopReport[];
+  /** How many operations spilling added, for each function that has any. */
+  readonly spills: Map<string, number>;
   /** Every header that was read. */
   readonly includedFiles: string[];
   /** Milliseconds by pass, in the order in which they first ran. */
@@ -27,10 +30,12 @@ export interface Compilation {
   readonly target: Target;
   readonly context: PassContext;
   readonly findings: Findings;
+  /** Sees each function with its assembly. */
+  readonly onEmitted?: (func: MachineFunction, assembly: string) => void;
 }
 
 export function newFindings(): Findings {
-  return { diagnostics: [], loops: [], includedFiles: [], passTimes: new Map(), dumps: [] };
+  return { diagnostics: [], loops: [], spills: new Map(), includedFiles: [], passTimes: new Map(), dumps: [] };
 }
 
 export function beginCompilation(options: CompileOptions, findings: Findings = newFindings()): Compilation {

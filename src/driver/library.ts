@@ -1,12 +1,13 @@
 /** The C library as an archive: a member is compiled for the machine when a program first needs one of its symbols. */
-import { basename } from 'node:path';
+import { basename, relative } from 'node:path';
 import type { Module } from '../lcode/ir.js';
 import type { Machine } from '../machine/machine.js';
 import type { AssemblyObject } from '../sim/simulator.js';
 import { getOrMake, memoize, once } from '../support/memo.js';
+import { packageFile } from '../support/package-files.js';
 import { readSourceText, type SourceText } from '../support/source-text.js';
 import { generateCode } from './back-end.js';
-import { cached, compilerFingerprint, digest } from './cache.js';
+import { cached, compilerFingerprint, digest, readEntry, writeEntry } from './cache.js';
 import { beginCompilation, type Compilation } from './compilation.js';
 import { readModule } from './compile.js';
 import { readLibraryIndex } from './library-index.js';
@@ -21,6 +22,8 @@ export interface LibraryMember {
   module(): Module | undefined;
   assembly(): SourceText;
   object(): AssemblyObject;
+  /** Puts its assembly into the package, for the build. */
+  ship(): void;
 }
 
 export interface Library {
@@ -37,15 +40,24 @@ function readWeakModule(compilation: Compilation, file: string): Module {
   return module;
 }
 
-function openMember(compilation: Compilation, key: string, file: string): LibraryMember {
+/** The build leaves the members here, compiled for the default machine. */
+const SHIPPED_CACHE = ['dist', 'library'];
+
+function openMember(compilation: Compilation, machine: string, file: string): LibraryMember {
   const isAssembly = kindOf(file) === 'assembly';
-  const generate = (): string => generateCode(compilation, readWeakModule(compilation, file), 'assembly');
+  const key = once(() => digest(fingerprint(), machine, relative(packageFile(), file)));
+  const generate = (): string =>
+    generateCode(compilation, readWeakModule(compilation, file), 'assembly').replaceAll(`"${packageFile()}/`, '"');
   const assembly = once(() =>
     isAssembly
       ? readSourceText(file)
-      : { file: `${basename(file)}.s`, text: cached(digest(fingerprint(), key, file), generate) },
+      : {
+          file: `${basename(file)}.s`,
+          text: readEntry(key(), packageFile(...SHIPPED_CACHE)) ?? cached(key(), generate),
+        },
   );
   return {
+    ship: () => writeEntry(key(), packageFile(...SHIPPED_CACHE), assembly().text),
     file,
     module: once(() => (isAssembly ? undefined : readWeakModule(compilation, file))),
     assembly,

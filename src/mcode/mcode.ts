@@ -60,7 +60,8 @@ export function toMachineFunction(func: Func<string>): MachineFunction {
     kernels: new Map(),
     schedules: new Map(),
     emittedLines: new Map(),
-    unspillable: new Set(), spills: new Map(),
+    unspillable: new Set(),
+    spills: new Map(),
   };
 }
 

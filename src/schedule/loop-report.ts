@@ -1,5 +1,15 @@
 /** What epicc says of each loop. `epicc loops --json` prints these as they are. */
+import type { InstalledKernel } from './installed-kernel.js';
 import type { ModuloProblem, ModuloResult, SchedulerName } from './modulo-problem.js';
+
+export interface LoopCodeMeasures {
+  /** How many registers its code names. */
+  readonly registers: number;
+  /** Operations that spilling added. */
+  readonly spills: number;
+  /** For a loop of one block, the opcodes of each cycle. */
+  readonly cycles?: readonly string[];
+}
 
 interface LoopPlace {
   readonly function: string;
@@ -10,6 +20,8 @@ interface LoopPlace {
   readonly unroll: number;
   /** What other passes did to this copy of the loop. */
   readonly remarks: readonly string[];
+  /** With the option `measureLoops`, where the loop is still one in the finished code. */
+  readonly code?: LoopCodeMeasures;
 }
 
 /** One operation of a recurrence, and the cycles and iterations from it to the next. */
@@ -44,8 +56,12 @@ export interface PipelinedLoop extends LoopPlace {
   readonly advice: readonly string[];
   readonly operations: number;
   readonly rotatingRegisters: Readonly<Record<'int' | 'float' | 'predicate', number>>;
-  /** The problem that the scheduler was given, and its answer. Not in the JSON. */
-  readonly working: { readonly problem: ModuloProblem; readonly result: ModuloResult };
+  /** The problem that the scheduler was given, its answer, and the code that was made. Not in the JSON. */
+  readonly working: {
+    readonly problem: ModuloProblem;
+    readonly result: ModuloResult;
+    readonly installed: InstalledKernel;
+  };
 }
 
 export interface UnpipelinedLoop extends LoopPlace {

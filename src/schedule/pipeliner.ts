@@ -10,6 +10,7 @@ import { isSelfLoop, type MachineBlock, type MachineFunction } from '../mcode/mc
 import { required } from '../support/diagnostics.js';
 import type { Dependence } from './dependences.js';
 import { explainLoop } from './explain-loop.js';
+import { installedKernel } from './installed-kernel.js';
 import type { ListScheduler } from './list-scheduler.js';
 import type { LoopCode } from './loop-body.js';
 import { issueGroups } from './loop-problem.js';
@@ -113,6 +114,7 @@ function isSelfTimed({ problem }: StagedLoop, { bounds }: ModuloResult, ii: numb
 /** `bounded` is the schedule that says how far iterations could overlap; `chosen` is the one to use. */
 function install(
   func: MachineFunction,
+  header: number,
   chosen: Scheduled,
   bounded: Scheduled,
   schema: LoopSchema['name'],
@@ -123,7 +125,9 @@ function install(
   const { resMii, recMii } = result.bounds;
   const { stages, rotating, copies } = plan;
   const summary = `II ${ii}, MII ${Math.max(resMii, recMii)} (ResMII ${resMii}, RecMII ${recMii}), stages ${stages}`;
-  func.kernels.set(plan.install(), { summary, padded: !isSelfTimed(chosen.loop, chosen.result, ii), rotating });
+  const block = plan.install();
+  const installed = installedKernel(chosen.loop.problem, plan.schedule, chosen.result, func.schedules.get(block) ?? []);
+  func.kernels.set(block, { header, summary, padded: !isSelfTimed(chosen.loop, chosen.result, ii), rotating });
   return {
     pipelined: true,
     ...{ ii, resMii, recMii, stages, schema, kernelCopies: copies, remarks },
@@ -135,7 +139,7 @@ function install(
     }),
     operations: chosen.loop.problem.ops.length,
     rotatingRegisters: rotating,
-    working: { problem: loop.problem, result },
+    working: { problem: loop.problem, result, installed },
   };
 }
 
@@ -166,13 +170,13 @@ function pipelineLoop(
     single && schedule(options, single, { ...options.request, closeGaps: false, maxIi: breakEvenIi });
   if (typeof unoverlapped === 'object') {
     // Without the schema's own operations, one stage may even have the smaller bound.
-    return install(func, unoverlapped, unoverlapped.ii < ii ? unoverlapped : overlapped, 'one-stage', []);
+    return install(func, block.id, unoverlapped, unoverlapped.ii < ii ? unoverlapped : overlapped, 'one-stage', []);
   }
 
   if (ii > plainTrip) return `its II of ${ii} would be more than its ${plainTrip} cycles without overlap`;
   if (knownTrips !== undefined && breakEvenIi > plainTrip)
     return `its ${trips} trips are too few to fill ${plan.stages} stages`;
-  return install(func, overlapped, overlapped, schema.name, remarks);
+  return install(func, block.id, overlapped, overlapped, schema.name, remarks);
 }
 
 function schemaFor(func: MachineFunction, options: PipelinerOptions): LoopSchema | undefined {

@@ -32,7 +32,7 @@ export function oneStageLoop(
     body,
     problem,
     plan: (schedule) => ({
-      ...{ stages: 1, copies: 1, overhead: 0, rotating: countByFile([]) },
+      ...{ schedule, stages: 1, copies: 1, overhead: 0, rotating: countByFile([]) },
       install() {
         const groups = issueGroups(problem, schedule, problem.ops);
         block.ops = [...groups.flatMap((group) => group.ops), jumpOp(exit)];

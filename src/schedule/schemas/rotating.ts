@@ -185,6 +185,7 @@ export function rotatingSchema(func: MachineFunction, context: ScheduleContext, 
           const overhead = (stages - 1) * schedule.ii + ENTRY_COST;
           return {
             ...{ stages, rotating, overhead, copies: 1, shortOf: budget.shortOf(standing, rotating) },
+            schedule: allocation.schedule,
             install() {
               budget.take(standing, rotating);
               install(loop, allocation, site);

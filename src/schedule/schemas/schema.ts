@@ -19,6 +19,8 @@ export interface LoopSite {
 }
 
 export interface KernelPlan {
+  /** With each operation in the stage that the code has it in. */
+  readonly schedule: ModuloSchedule;
   readonly stages: number;
   /** Iterations in one round of the kernel's code. */
   readonly copies: number;
