@@ -100,8 +100,8 @@ export function cannotOverflow(op: Op, a: ValueRange, b: ValueRange): boolean {
 
 function shiftRight(type: Type, isSigned: boolean, a: ValueRange, count: ValueRange): ValueRange {
   const width = widthOf(type);
-  // A count outside the width gives an unspecified value, which may as well lie within these bounds.
-  const [least, most] = isCount(count, type) ? [count.min, count.max] : [0, width - 1];
+  if (!isCount(count, type)) return fullRange(type);
+  const { min: least, max: most } = count;
   const bits = least === most && least < 32 && (type === 'i32' || isWithin(a, 0, 2 ** 32 - 1)) ? a.bits : -1;
   if (!isSigned && a.min < 0)
     return least === 0
@@ -109,7 +109,7 @@ function shiftRight(type: Type, isSigned: boolean, a: ValueRange, count: ValueRa
       : makeRange(type, 0, 2 ** (width - least) - 1, bits === -1 ? -1 : bits >>> least);
   const min = Math.floor(a.min / 2 ** (a.min < 0 ? least : most));
   const max = Math.min(Math.floor(a.max / 2 ** (a.max < 0 ? most : least)), 2 ** (width - 1 - least) - 1);
-  return isCount(count, type) ? makeRange(type, min, max, bits >> least) : fullRange(type);
+  return makeRange(type, min, max, bits >> least);
 }
 
 function bitwise(op: Op, a: ValueRange, b: ValueRange): ValueRange {

@@ -52,6 +52,8 @@ export function fuseMultiplyAdd(func: Func, { options, machine }: PassContext): 
         depths.set(op.dests[0], 1 + op.srcs.reduce((most, each) => Math.max(most, depths.get(each) ?? 0), 0));
       if (!isSum(op)) return op;
       const products = op.srcs.map((source) => productOf(structure, source, block));
+      // A product less itself must stay 0, and not become its own rounding error.
+      if (products[0] === products[1]) return op;
       // Of two products, the one that is ready last gains most from taking one step instead of two.
       const [first, second] = op.srcs.map((source, index) => {
         if (!products[index] || needed.has(products[index])) return -1;

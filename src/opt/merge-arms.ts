@@ -76,6 +76,7 @@ function sinkStore(func: Func, join: Block, arms: readonly Block[]): boolean {
 }
 
 export function mergeArms(func: Func): void {
+  if (func.attributes.has('calls_setjmp')) return;
   const { order, predecessors, dominates } = computeDominators(func);
   const replacements = new Map<Reg, Operand>();
   for (const block of order.toReversed()) {
