@@ -7,14 +7,16 @@ import { packageFile } from '../src/support/package-files.js';
 const folder = packageFile('dist');
 rmSync(folder, { recursive: true, force: true });
 await build({
-  entryPoints: { epicc: packageFile('src', 'cli', 'main.ts'), index: packageFile('src', 'index.ts') },
+  entryPoints: { epicc: packageFile('src', 'cli', 'main.ts'), index: packageFile('src', 'index.ts'),
+'study-worker': packageFile('src', 'study', 'worker.ts'),
+'study-task': packageFile('src', 'study', 'slurm-task.ts') },
   outdir: folder,
   bundle: true,
   splitting: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: ['highs', 'execa'],
+  external: ['highs', 'execa', 'workerpool'],
   // Packages in CommonJS require Node's own modules.
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",

@@ -22,7 +22,7 @@ const RESPELLED: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** What follows one of these is its value, whatever it looks like. */
-const TAKES_VALUE = /^(-[oIDUmlL]|-include|-isystem|-iquote|-M[FT]|--(?!$)(machine|set|stats|html))$/;
+const TAKES_VALUE = /^(-[oIDUmlL]|-include|-isystem|-iquote|-M[FT]|--(?!$)(machine|set|stats|options|sbatch|html))$/;
 
 export function respellGccArguments(args: readonly string[]): string[] {
   return args.flatMap((arg, index) => {

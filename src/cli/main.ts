@@ -4,7 +4,9 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, printable } from '../support/diagnostics.js';
 import { packageFile } from '../support/package-files.js';
+import { registerBenchCommand } from './bench.js';
 import { registerCompileCommand } from './compile.js';
+import { registerExploreCommand } from './explore.js';
 import { EXIT_BAD_INPUT } from './findings.js';
 import { respellGccArguments } from './gcc-arguments.js';
 import { registerLoopsCommand } from './loops.js';
@@ -38,6 +40,8 @@ async function main(args: readonly string[]): Promise<void> {
   const ownEnd = args[0] === 'run' && args.includes('--') ? args.indexOf('--') : args.length;
   registerRunCommand(program, args.slice(ownEnd + 1));
   registerLoopsCommand(program);
+  registerExploreCommand(program);
+  registerBenchCommand(program);
   registerScheduleCommand(program);
   registerPipelineCommand(program);
   registerMachineCommand(program);
