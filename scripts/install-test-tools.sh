@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs what the tests need and this machine lacks. Where it cannot, it names the packages, and outside CI the
-# tests that need GNU as and ld for IA-64 are skipped.
+# tests that need them, such as GNU as for IA-64 or a browser, are skipped.
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit 1
 
@@ -11,6 +11,7 @@ command -v gcc >/dev/null || missing+=(gcc libc6-dev)
 command -v make >/dev/null || missing+=(make)
 command -v ia64-linux-gnu-as >/dev/null || missing+=(binutils-ia64-linux-gnu)
 command -v csmith >/dev/null || missing+=(csmith libcsmith-dev)
+command -v chromium >/dev/null || missing+=(chromium)
 [ ${#missing[@]} -eq 0 ] && exit 0
 
 as_root() { if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo -n "$@"; fi; }

@@ -4,16 +4,19 @@ import { loadMachine } from '../driver/machines.js';
 import { type PipelineRequest, studyPipeline } from '../driver/pipelines.js';
 import { DEFAULT_MAX_STATES } from '../hazards/pipeline/analysis.js';
 import type { Settings } from '../machine/format.js';
+import { pipelinePage } from '../report/html/pipeline-page.js';
 import { pipelineText } from '../report/pipeline-text.js';
 import { jsonDocument } from '../report/text-table.js';
 import { writeAtomically } from '../support/write-file.js';
 import { nameAndValue, setOption, wholeNumber } from './argument-parsers.js';
+import { deliver, htmlOption } from './html-option.js';
 
 interface PipelineCommandOptions extends Omit<PipelineRequest, 'machine'> {
   readonly machine?: string;
   readonly set?: Settings;
   readonly output?: string;
   readonly json?: boolean;
+  readonly html?: string;
 }
 
 const EXAMPLES = `
@@ -37,11 +40,11 @@ function parseMix(text: string): Map<string, number> {
   );
 }
 
-function run(
+async function run(
   table: string,
-  { machine, set, output, json, ...options }: PipelineCommandOptions,
+  { machine, set, output, json, html, ...options }: PipelineCommandOptions,
   command: Command,
-): void {
+): Promise<void> {
   if (machine === undefined && (set || options.operation)) command.error('error: --set and --operation need -m');
   const study = studyPipeline(table, {
     ...options,
@@ -51,8 +54,9 @@ function run(
     if (study.description === undefined) command.error('error: -o with a grid needs -m and --operation');
     if (output !== '-') writeAtomically(output, study.description);
   }
-  const report = output === '-' ? study.description : undefined;
-  process.stdout.write(json ? jsonDocument(study) : (report ?? pipelineText(study)));
+  const description = output === '-' ? study.description : undefined;
+  const report = json ? jsonDocument(study) : (description ?? pipelineText(study));
+  await deliver(html, [table, machine ?? table], () => pipelinePage(study, table), report);
 }
 
 export function registerPipelineCommand(program: Command): void {
@@ -69,6 +73,7 @@ export function registerPipelineCommand(program: Command): void {
     .addOption(new Option('-o, --output <file>', 'write the machine with the delays').implies({ insertDelays: true }))
     .option('--buffers', 'simulate the six schemes of internal buffering')
     .option('--max-states <n>', 'the limit on a diagram', wholeNumber(1, 2_000_000), DEFAULT_MAX_STATES)
+    .addOption(htmlOption())
     .option('--json', 'print JSON')
     .addHelpText('after', EXAMPLES)
     .action(run);

@@ -2,9 +2,11 @@
 import { type Command, Option } from 'commander';
 import { LARGEST_II, scheduleGraph } from '../driver/schedule-graph.js';
 import { OFFSET_SET_CHOICES, type OffsetSetChoice } from '../hazards/offset-sets.js';
+import { graphPage } from '../report/html/graph-page.js';
 import { scheduleJson, scheduleText } from '../report/schedule-text.js';
 import { SCHEDULER_NAMES, type SchedulerName } from '../schedule/modulo-problem.js';
 import { wholeNumber } from './argument-parsers.js';
+import { deliver, htmlOption } from './html-option.js';
 
 interface ScheduleOptions {
   readonly resources: string;
@@ -12,6 +14,7 @@ interface ScheduleOptions {
   readonly offsetSets: OffsetSetChoice;
   readonly maxIi?: number;
   readonly json?: boolean;
+  readonly html?: string;
 }
 
 const EXAMPLES = `
@@ -32,9 +35,12 @@ export function registerScheduleCommand(program: Command): void {
       new Option('--offset-sets <choice>', 'the sets that ecs uses').choices(OFFSET_SET_CHOICES).default('all'),
     )
     .option('--max-ii <n>', 'give up beyond this II', wholeNumber(1, LARGEST_II))
+    .addOption(htmlOption())
     .option('--json', 'print JSON')
     .addHelpText('after', EXAMPLES)
-    .action((graph: string, { resources, json, ...options }: ScheduleOptions) => {
-      process.stdout.write((json ? scheduleJson : scheduleText)(scheduleGraph(graph, resources, options)));
+    .action(async (graph: string, { resources, json, html, ...options }: ScheduleOptions) => {
+      const result = scheduleGraph(graph, resources, options);
+      const report = (json ? scheduleJson : scheduleText)(result);
+      await deliver(html, [graph, resources], () => graphPage(result, graph), report);
     });
 }
