@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadMachineText } from '../../src/driver/machines.js';
@@ -9,7 +10,7 @@ import { printMachine } from '../../src/machine/native/print.js';
 import { VliwinfoParser } from '../../src/machine/vliwinfo/parser.js';
 import { InputError } from '../../src/support/diagnostics.js';
 import { decodeText } from '../../src/support/source-text.js';
-import { HMDES, HMDES2, load, VLIWINFO } from './foreign-samples.js';
+import { HMDES, HMDES2, load, timingOf, VLIWINFO } from './foreign-samples.js';
 
 test.each([VliwinfoParser, HmdesParser, MacroParser, ExpressionParser, MdParser])('grammar %# is sound', (Parser) => {
   expect(() => new Parser(true)).not.toThrow();
@@ -88,4 +89,9 @@ test.each(['my machine (2).txt', '.hidden', '<stdin>', 'ü', 'latency', '4+4.x.y
 
 test("resources may have names that the native format can't write", () => {
   expectConvertible(load(HMDES.replaceAll('port', 'latency').replaceAll('stage', 'st.age')));
+});
+
+test("the manual's vliwinfo example loads, and means what its comment says", () => {
+  const [, text] = /```vliwinfo\n(.*?)```/s.exec(readFileSync('docs/foreign-descriptions.md', 'utf8'));
+  expect(timingOf(load(text), 'mul')).toEqual(['fu2@0 fu2@1 = 4']);
 });

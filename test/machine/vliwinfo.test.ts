@@ -89,3 +89,7 @@ test('there is nothing to set', () => {
     "cannot set 'WIDTH': a vliwinfo file has no parameters",
   );
 });
+
+test('an endless file is refused before it is parsed', () => {
+  expect(refusal(() => load(`FU 1:${'\n'.repeat(500_000)}`))).toContain('at most 500000 tokens');
+});

@@ -74,6 +74,8 @@ const MESSAGES: IParserErrorMessageProvider = {
   buildEarlyExitMessage: ({ expectedIterationPaths, actual }) => expectation(expectedIterationPaths.flat(), actual[0]),
 };
 
+const MOST_TOKENS = 500_000;
+
 export abstract class Grammar<Result> extends EmbeddedActionsParser {
   protected abstract readonly start: () => Result;
   private readonly lexer: Lexer;
@@ -99,6 +101,9 @@ export abstract class Grammar<Result> extends EmbeddedActionsParser {
       const character = String.fromCodePoint(text.text.codePointAt(errors[0].offset) ?? 0);
       const message = /["'\n]/.test(character) ? 'the closing quote is missing' : `unexpected '${character}'`;
       throw errorAt(text.placeAt(errors[0].offset), message);
+    }
+    if (tokens.length > MOST_TOKENS) {
+      throw errorAt(this.placeOf(tokens[MOST_TOKENS]), `a description may have at most ${MOST_TOKENS} tokens`);
     }
     this.input = this.prepare(tokens);
     const result = this.start();
