@@ -7,9 +7,12 @@ import { packageFile } from '../src/support/package-files.js';
 const folder = packageFile('dist');
 rmSync(folder, { recursive: true, force: true });
 await build({
-  entryPoints: { epicc: packageFile('src', 'cli', 'main.ts'), index: packageFile('src', 'index.ts'),
-'study-worker': packageFile('src', 'study', 'worker.ts'),
-'study-task': packageFile('src', 'study', 'slurm-task.ts') },
+  entryPoints: {
+    epicc: packageFile('src', 'cli', 'main.ts'),
+    index: packageFile('src', 'index.ts'),
+    'study-worker': packageFile('src', 'study', 'worker.ts'),
+    'study-task': packageFile('src', 'study', 'slurm-task.ts'),
+  },
   outdir: folder,
   bundle: true,
   splitting: true,

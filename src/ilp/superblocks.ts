@@ -2,9 +2,9 @@
  * Joins the blocks that follow one another in the layout into superblocks, with one entry and side exits. A small
  * block that has other entries is duplicated onto the end of a frequent predecessor. Requires Mcode without phis.
  */
-import { terminatorOf } from '../analysis/cfg.js';
+import { reversePostorder, successorsOf, terminatorOf } from '../analysis/cfg.js';
 import { cloneOp } from '../lcode/builder.js';
-import { isSelfLoop, type MachineBlock, type MachineFunction } from '../mcode/mcode.js';
+import type { MachineBlock, MachineFunction } from '../mcode/mcode.js';
 
 /** Operations in a block that is worth duplicating: in code that runs often, and elsewhere. */
 const HOT_TAIL = 12;
@@ -16,6 +16,13 @@ function chanceOfFinishing({ ops }: MachineBlock): number {
   return ops.reduce((chance, op) => (op.targets && op.guard ? chance * (1 - (op.probability ?? 0.5)) : chance), 1);
 }
 
+function cycleEntries(func: MachineFunction): Set<MachineBlock> {
+  const seen = new Set<MachineBlock>();
+  return new Set(
+    reversePostorder(func).flatMap((block) => seen.add(block) && successorsOf(block).filter((next) => seen.has(next))),
+  );
+}
+
 export function formSuperblocks(func: MachineFunction, duplicate: boolean): void {
   const entries = new Int32Array(func.nextBlockId);
   const countEntries = (ops: MachineBlock['ops'], change: number): void => {
@@ -23,6 +30,8 @@ export function formSuperblocks(func: MachineFunction, duplicate: boolean): void
   };
   for (const block of func.blocks) countEntries(block.ops, 1);
   const rank = new Map(func.blocks.map((block, index) => [block, index]));
+  // What is known of two accesses holds only within one iteration, so no superblock may cross a back edge.
+  const headers = cycleEntries(func);
   const absorbed = new Set<MachineBlock>();
 
   const mayDuplicate = (block: MachineBlock, tail: MachineBlock): boolean => {
@@ -30,9 +39,8 @@ export function formSuperblocks(func: MachineFunction, duplicate: boolean): void
     if (tail.ops.length > (flow > 2 * func.blocks[0].weight ? HOT_TAIL : TAIL) || flow < 0.2 * tail.weight)
       return false;
     const entersKernel = tail.ops.some((op) => op.targets?.some((target) => func.kernels.has(target)));
-    const isHeader = tail.loopPosition !== undefined || isSelfLoop(tail);
     const hasTable = tail.ops.some((op) => op.targets && op.opcode !== 'jump');
-    return !entersKernel && !isHeader && !hasTable;
+    return !entersKernel && !headers.has(tail) && !hasTable;
   };
 
   for (const block of func.blocks) {

@@ -13,6 +13,13 @@ LOOP triad(int n) {
   return 0;
 }
 
+/* A store of one trip is a load of a later one, at each distance that a prologue spans. */
+LOOP carried_through_memory(int n) {
+  for (int i = 0; i < n; i++) x[i + 5] = x[i] * 0.5 + y[i];
+  for (int i = 0; i < n; i++) a[i + 9] = a[i] * b[i] % 1000;
+  return 0;
+}
+
 LOOP swap_chain(int n) {
   long p = 1, q = 2, r = 3, s = 3;
   for (int i = 0; i < n; i++) {
@@ -133,7 +140,7 @@ int main(void) {
       ENTRY(triad), ENTRY(swap_chain), ENTRY(same_value_two_starts), ENTRY(conditional_update),
       ENTRY(invariant_condition), ENTRY(early_exit_with_values), ENTRY(floating_exit), ENTRY(indirect_exit),
       ENTRY(chase), ENTRY(stores_that_hit_loads), ENTRY(guarded_division), ENTRY(guarded_load),
-      ENTRY(insert_into_undefined),
+      ENTRY(insert_into_undefined), ENTRY(carried_through_memory),
   };
   for (unsigned which = 0; which < sizeof loops / sizeof *loops; which++) {
     unsigned long digest = 0;

@@ -111,6 +111,8 @@ function steps(
       const order = [...members.keys()].filter((place) => runs(members[place]));
       const ops = order.map((place) => {
         const op = cloneOp(problem.ops[members[place]]);
+        // Its dependences are known within one iteration, and this code mixes several.
+        for (const each of [op, ...(op.inner ?? [])]) each.memory &&= { ...each.memory, summary: undefined };
         renameRegisters(op, (reg) => name(reg, iterationOf(members[place])));
         return op;
       });
