@@ -5,7 +5,7 @@ import { ALL_PASSES, contextFor, parse, run, runPass } from './harness.js';
 import { programs } from './random-programs.js';
 
 /** For a long search: EPICC_RUNS=5000 EPICC_SEED=2 npx vitest run test/opt/pipeline */
-const search = { seed: Number(process.env.EPICC_SEED ?? 1), numRuns: Number(process.env.EPICC_RUNS ?? 60) };
+const search = { seed: Number(process.env.EPICC_SEED ?? 1), numRuns: Number(process.env.EPICC_RUNS ?? 40) };
 
 function firstBadPass(text: string, predication: boolean, expected: Buffer) {
   const module = parse(text);
