@@ -34,6 +34,7 @@ const DEAD_STORES = memoryPass('dead-stores', 1, removeDeadStores);
 const HOIST = loopPass('hoist-invariants', 1, hoistInvariants);
 const PROMOTE = loopPass('promote-locations', 1, promoteLocations, { cleanUp: [SIMPLIFY] });
 const RECORD_PROOFS = loopPass('dependences', 1, recordProofs);
+const DEAD_LOOPS = loopPass('dead-loops', 1, removeDeadLoops, { cleanUp: CLEAN_UP });
 const EXIT_VALUES = loopPass('exit-values', 1, replaceExitValues, { rounds: 2, cleanUp: [SIMPLIFY] });
 
 /** May run several times. */
@@ -47,7 +48,7 @@ export const LOOP_PASSES: readonly LcodePass[] = [
   REDUNDANT_LOADS,
   PROMOTE,
   EXIT_VALUES,
-  loopPass('dead-loops', 1, removeDeadLoops, { cleanUp: CLEAN_UP }),
+  DEAD_LOOPS,
   // Before versioning, so that the checks are made for the loop that will be pipelined.
   loopPass('complete-unroll', 2, unrollCompletely, { rounds: 3, cleanUp: [...CLEAN_UP, SIMPLIFY] }),
   REDUNDANT_LOADS,
@@ -62,6 +63,9 @@ export const LOOP_PASSES: readonly LcodePass[] = [
   REDUNDANT_LOADS,
   DEAD_STORES,
   ...CLEAN_UP,
+  // Promotion and unswitching can leave a loop with nothing to do but count.
+  EXIT_VALUES,
+  DEAD_LOOPS,
 ];
 
 /** After if-conversion, which makes most innermost loops one block. */

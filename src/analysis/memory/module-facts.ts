@@ -60,6 +60,7 @@ function findEffects(functions: readonly Func[]): Map<string, CallEffect> {
   for (const func of functions) {
     let effect: CallEffect = func.linkage === 'weak' || func.attributes.has('inline_only') ? 'any' : 'none';
     for (const op of func.blocks.flatMap(({ ops }) => ops)) {
+      if (effect === 'any') break;
       const callee = returnsAggregate(op) ? undefined : calleeOf(op);
       if (callee === undefined) effect = worse(effect, ownEffect(op));
       else if (callers.has(callee)) callers.get(callee)?.push(func.name);

@@ -53,9 +53,19 @@ function interleave(a: Access, b: Access, gap: Polynomial): boolean {
   return period <= MAX_STRIDE && phase >= a.size && phase + b.size <= period;
 }
 
+/** Nothing can be proved of the distance between two pointers, and most pairs are such: a quick way out. */
+function spansTwoPointers({ terms }: Polynomial): boolean {
+  const hasPointer = (sign: bigint): boolean =>
+    terms.some(
+      ({ coefficient, atoms: [atom] }) => coefficient === sign && atom.kind === 'value' && atom.operand.type === 'i64',
+    );
+  return hasPointer(1n) && hasPointer(-1n);
+}
+
 /** Whether the addresses may overlap at one moment: with no atom of either changed between the accesses. */
 export function addressesOverlap(symbolic: Symbolic, a: Access, b: Access): boolean {
   const gap = addressGap(symbolic, a, b);
+  if (spansTwoPointers(gap)) return true;
   if (interleave(a, b, gap)) return false;
   const at = symbolic.dominators.dominates(a.block, b.block) ? b.block : a.block;
   return !provesAtMost(symbolic, constant(a.size), gap, at) && !provesAtMost(symbolic, gap, constant(-b.size), at);
@@ -84,6 +94,7 @@ function isBelow(symbolic: Symbolic, low: Sweep, high: Sweep): boolean {
 
 export function sweepsOverlap(symbolic: Symbolic, a: Sweep, b: Sweep): boolean {
   const gap = minus(addressOf(symbolic, b.access), addressOf(symbolic, a.access));
+  if (spansTwoPointers(gap)) return true;
   // The varying terms do not cancel, since each access has its own iteration.
   const varying = [a, b].flatMap(({ access, loop }) =>
     loop ? varyingPart(addressOf(symbolic, access), loop).terms : [],

@@ -134,7 +134,9 @@ export function constantDifference(p: Polynomial, q: Polynomial): bigint | undef
 }
 
 export function atomsOf(p: Polynomial): Atom[] {
-  return [...new Set(p.terms.flatMap(({ atoms }) => atoms))];
+  const found: Atom[] = [];
+  for (const { atoms } of p.terms) for (const atom of atoms) if (!found.includes(atom)) found.push(atom);
+  return found;
 }
 
 /** The polynomial as `slope × atom + rest`, where it is of at most the first degree in the atom. */

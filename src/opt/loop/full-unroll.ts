@@ -18,13 +18,19 @@ import type { PassContext } from '../pass.js';
 import { repairSsaAfterCloning } from '../ssa-repair.js';
 import { copyLoop, copyOfBlock, scaleWeights } from './copy.js';
 import { constantTrips, workOf } from './estimate.js';
+import { planWithinBudget } from './growth.js';
 import { changeSeparations } from './separations.js';
 import { addRemark, bottomExit, hasCall, isInnermost } from './shape.js';
+import { tripsByTrial } from './trial-run.js';
 
 /** Operations after unrolling: no more than setting up a loop takes; for a loop alone; for the only loop in another. */
 const BUDGETS = { 2: { free: 12, alone: 32, nested: 80 }, 3: { free: 12, alone: 64, nested: 200 } };
 const MAX_TRIPS = 32;
 const MAX_ACCESSES = 64;
+
+function knownTrips(symbolic: Symbolic, loop: Loop): number | undefined {
+  return constantTrips(symbolic, loop) ?? (bottomExit(loop) && tripsByTrial(symbolic, loop, MAX_TRIPS));
+}
 
 function isWorthUnrolling(symbolic: Symbolic, loop: Loop, trips: number, { options }: PassContext): boolean {
   if (trips === 1) return true;
@@ -37,7 +43,7 @@ function isWorthUnrolling(symbolic: Symbolic, loop: Loop, trips: number, { optio
   const freesParent =
     parent &&
     !hasCall(parent) &&
-    parent.children.every((child) => (constantTrips(symbolic, child) ?? Infinity) <= MAX_TRIPS);
+    parent.children.every((child) => (knownTrips(symbolic, child) ?? Infinity) <= MAX_TRIPS);
   return size <= (freesParent ? budget.nested / parent.children.length : budget.alone);
 }
 
@@ -73,16 +79,18 @@ function unroll(func: Func, loop: Loop, trips: number, exit: Block): Clones[] {
 }
 
 export function unrollCompletely(symbolic: Symbolic, context: PassContext): boolean {
-  const changed = new Set<Loop>();
-  const plans = symbolic.forest.loops.flatMap((loop) => {
-    const [trips, exit] = [constantTrips(symbolic, loop), bottomExit(loop)];
-    const holdsChange = loop.children.some((child) => changed.has(child));
-    const wanted = !holdsChange && trips !== undefined && exit && isWorthUnrolling(symbolic, loop, trips, context);
-    if (holdsChange || wanted) changed.add(loop);
-    return wanted ? [{ loop, trips, exit }] : [];
-  });
+  const plan = (loop: Loop) => {
+    const [trips, exit] = [knownTrips(symbolic, loop), bottomExit(loop)];
+    return trips !== undefined && exit && isWorthUnrolling(symbolic, loop, trips, context)
+      ? { loop, trips, exit }
+      : undefined;
+  };
+  const plans = planWithinBudget(symbolic.forest.loops, plan, ({ trips }) => trips - 1);
   if (plans.length === 0) return false;
-  const copies = plans.flatMap(({ loop, trips, exit }) => unroll(symbolic.func, loop, trips, exit));
+  // Outer loops first: those make one trip, and so are not copied.
+  const copies = plans
+    .toSorted((a, b) => a.loop.depth - b.loop.depth)
+    .flatMap(({ loop, trips, exit }) => unroll(symbolic.func, loop, trips, exit));
   removeUnreachableBlocks(symbolic.func);
   repairSsaAfterCloning(symbolic.func, ...copies);
   return true;

@@ -21,6 +21,7 @@ import {
   resourceBound,
   workOf,
 } from './estimate.js';
+import { planWithinBudget } from './growth.js';
 import { findUniformOps, jamLimit, runsInLockstep } from './jam-legality.js';
 import { type Replication, replicateLoops } from './replicate.js';
 import { bottomExit, isMinor } from './shape.js';
@@ -114,6 +115,10 @@ function isCandidate(loop: Loop): boolean {
 }
 
 export function unrollAndJam(memory: Memory, context: PassContext): boolean {
-  const plans = memory.forest.loops.filter(isCandidate).flatMap((loop) => planJam(memory, loop, context) ?? []);
+  const plans = planWithinBudget(
+    memory.forest.loops.filter(isCandidate),
+    (loop) => planJam(memory, loop, context),
+    ({ factor }) => factor,
+  );
   return replicateLoops(memory, plans);
 }

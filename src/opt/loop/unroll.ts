@@ -15,6 +15,7 @@ import {
   resourceBound,
   workOf,
 } from './estimate.js';
+import { planWithinBudget } from './growth.js';
 import { findReductions } from './reductions.js';
 import { type Replication, replicateLoops } from './replicate.js';
 import { bottomExit, isMinor } from './shape.js';
@@ -87,8 +88,9 @@ function planUnrolling(
 export function unrollLoops(memory: Memory, context: PassContext): boolean {
   const useCounts = countUses(memory.func);
   const candidates = memory.forest.loops.filter((loop) => loop.blocks.size === 1 && !isMinor(loop) && isSilent(loop));
+  const plan = (loop: Loop) => planUnrolling(memory, loop, useCounts, context);
   return replicateLoops(
     memory,
-    candidates.flatMap((loop) => planUnrolling(memory, loop, useCounts, context) ?? []),
+    planWithinBudget(candidates, plan, ({ factor }) => factor),
   );
 }

@@ -10,6 +10,7 @@ import { type Clones, keepOnlyEdge, removeUnreachableBlocks, targetsOf } from '.
 import type { PassContext } from '../pass.js';
 import { repairSsaAfterCloning } from '../ssa-repair.js';
 import { copyOfBlock, forkLoop } from './copy.js';
+import { planWithinBudget } from './growth.js';
 import { addRemark, alwaysExecuted, hasCall, isInnermost, isMinor, preheader } from './shape.js';
 
 const MAX_OPS = { 2: 40, 3: 100 };
@@ -57,9 +58,14 @@ function unswitch(structure: Structure, loop: Loop): Clones | undefined {
 
 export function unswitchLoops(structure: Structure, { options }: PassContext): boolean {
   const limit = MAX_OPS[options.level === 3 ? 3 : 2];
-  const copies = structure.forest.loops
-    .filter((loop) => isInnermost(loop) && !isMinor(loop) && !hasCall(loop) && countOps(loop.blocks) <= limit)
-    .flatMap((loop) => unswitch(structure, loop) ?? []);
+  const candidates = structure.forest.loops.filter(
+    (loop) => isInnermost(loop) && !isMinor(loop) && !hasCall(loop) && countOps(loop.blocks) <= limit,
+  );
+  const copies = planWithinBudget(
+    candidates,
+    (loop) => unswitch(structure, loop),
+    () => 1,
+  );
   if (copies.length === 0) return false;
   removeUnreachableBlocks(structure.func);
   repairSsaAfterCloning(structure.func, ...copies);

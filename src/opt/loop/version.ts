@@ -14,6 +14,7 @@ import { repairSsaAfterCloning } from '../ssa-repair.js';
 import { copyOfBlock, forkLoop } from './copy.js';
 import { expectedTrips } from './estimate.js';
 import { Expander } from './expand.js';
+import { planWithinBudget } from './growth.js';
 import { conflictsOf, type Plan, planChecks } from './overlap-checks.js';
 import { emitTest } from './overlap-test.js';
 import { recordApart } from './separations.js';
@@ -82,7 +83,12 @@ function version(memory: Memory, plan: Plan, test: Operand): Clones {
 }
 
 export function versionLoops(memory: Memory, context: PassContext): boolean {
-  const plans = memory.forest.loops.filter(({ parent }) => !parent).flatMap((root) => planNests(memory, root, context));
+  const roots = memory.forest.loops.filter(({ parent }) => !parent);
+  const plans = planWithinBudget(
+    roots,
+    (root) => planNests(memory, root, context),
+    (nests) => Math.min(1, nests.length),
+  ).flat();
   if (plans.length === 0) return false;
   const expander = new Expander(memory);
   const tests = plans.map((plan) => emitTest(memory, expander, plan));

@@ -19,7 +19,7 @@ interface Known {
   readonly passedWrite: boolean;
 }
 
-const MAX_KNOWN = 64;
+const MAX_KNOWN = 48;
 /** Of the code between a join and its immediate dominator; past this, all is forgotten. */
 const MAX_REGION_OPS = 600;
 

@@ -75,6 +75,16 @@ describe('versioning', () => {
     expect(kernelsOf(func).map((block) => opcodesIn(block))).toEqual([{ load: 2, fma: 1, add: 2, loop: 1 }]);
   });
 
+  it.each([
+    ['a load that is ahead of the store', 'for (int i = 0; i < n; i++) a[i] = a[i + k] + 1;'],
+    ['a subscript that only some iterations step', 'for (int i = 0; i < n; i++) if (b[i] > 0) a[k++] = b[i];'],
+    ['an unknown stride', 'for (int i = 0; i < n; i++) a[i * k] *= 2;'],
+  ])('frees %s', (_, loop) => {
+    expect(kernels(`void f(double *a, double *b, int k, int n) { ${loop} }`).map(recurrenceThroughMemory)).toEqual([
+      Infinity,
+    ]);
+  });
+
   it('needs no check where the bounds keep the parts of one array apart', () => {
     const func = optimizeFunction(`void f(int n, double a[][99]) {
       for (int i = 0; i < n; i++) for (int j = 0; j < i; j++) for (int k = 0; k < j; k++) a[i][j] -= a[i][k] * a[k][j]; }`);
@@ -90,6 +100,12 @@ describe('reuse across iterations', () => {
     ]);
   });
 
+  it('carries the least element beside its index', () => {
+    const search =
+      'int f(double *x, int n) { int m = 0; for (int i = 1; i < n; i++) if (x[i] < x[m]) m = i; return m; }';
+    expect(work(search).map(({ load }) => load)).toEqual([1]);
+  });
+
   it('loads each sample of an unrolled filter once', () => {
     const filter = `void f(int *restrict y, int *restrict x, int n) {
       for (int i = 0; i < n; i++) { int s = 0; for (int k = 0; k < 3; k++) s ^= x[i + k]; y[i] = s; } }`;
@@ -100,6 +116,11 @@ describe('reuse across iterations', () => {
 describe('unrolling', () => {
   const dot =
     'double f(double *a, double *b, int n) { double s = 0; for (int i = 0; i < n; i++) s += a[i] * b[i]; return s; }';
+
+  it('unrolls a loop whose few trips only a trial can count', () => {
+    const func = optimizeFunction('void f(int *a) { for (int bit = 8; bit; bit >>= 1) a[bit] = 1; }');
+    expect([loopsOf(func), opcodesIn(...func.blocks).store]).toEqual([[], 4]);
+  });
 
   it('splits a floating sum only under -ffast-math', () => {
     expect(kernels(dot, { level: 3 })[0].unroll).toBeUndefined();

@@ -37,6 +37,12 @@ describe('loads and stores that are left', () => {
       0,
       1,
     ],
+    [
+      'a local that is only lent to the library',
+      'int f(int *p) { char t[9]; t[1] = 1; x = strlen(t) > 0; g(); return t[1]; }',
+      0,
+      2,
+    ],
     ['volatile', 'int f(volatile int *p) { *p = 1; *p = 1; return *p + *p; }', 2, 2],
     [
       'a store overwritten on both paths',

@@ -36,6 +36,7 @@ found:
   return 100 * i + j;
 }
 KERNEL int running_index(int m, int n) { int k = 0; for (int i = 0; i < m; i++) for (int j = 0; j < n; j++) ints[k++] += i; return k; }
+KERNEL int halving(int n) { int code = 0; for (int bit = 8; bit > 0; bit >>= 1) if (n >= bit) { n -= bit; code += bit * bit; } return code; }
 KERNEL int does_nothing(int n) { int k = 7; for (int i = 0; i < n; i++) k += 5; return k; }
 KERNEL int several_back_edges(int n) { int i = 0, k = 0; while (i < n) { if (ints[i++] < 0) continue; if (++k & 1) continue; ints[i]++; } return k; }
 KERNEL void long_long_counter(long long from, long long to) { for (long long i = from; i < to; i++) ints[i - from] += (int)i; }
@@ -63,6 +64,7 @@ int main(void) {
   TRIPS(mix(early_exit(ints, 4, n)));
   SHAPES(mix(leaves_two_loops(5, m, n)));
   SHAPES(mix(running_index(m, n)));
+  TRIPS(mix(halving(n)));
   TRIPS(mix(does_nothing(n)));
   TRIPS(mix(several_back_edges(n)));
   TRIPS(long_long_counter(0xfffffff9LL, 0xfffffff9LL + n));
