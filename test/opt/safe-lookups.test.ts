@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { isDereferenceable } from '../../src/analysis/dependence.js';
-import { contextFor, parse, passNamed, runPass } from './harness.js';
+import { ANNOTATE_PASSES } from '../../src/driver/loop-passes.js';
+import { contextFor, parse, runPass } from './harness.js';
 
 function isSafe(index: string) {
   const module = parse(`lcode 1
@@ -12,7 +13,7 @@ function isSafe(index: string) {
       %entry:i32 = load %address [size=1]
       ret %entry
     }`);
-  runPass(passNamed('dependences'), module, contextFor(module));
+  for (const pass of ANNOTATE_PASSES) runPass(pass, module, contextFor(module));
   return isDereferenceable(module.functions[0].blocks[0].ops.findLast(({ opcode }) => opcode === 'load').memory);
 }
 
