@@ -17,4 +17,4 @@ export { readStudy } from './study/study-file.js';
 export type { Progress, SweepOptions } from './study/sweep.js';
 export { type Diagnostic, formatDiagnostic, InputError, type SourcePosition } from './support/diagnostics.js';
 export type { SourceText } from './support/source-text.js';
-export type { Fault } from './system/process.js';
+export type { Fault, Issue } from './system/process.js';

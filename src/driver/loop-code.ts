@@ -8,11 +8,19 @@ export function spillsIn(func: MachineFunction, blocks: Iterable<MachineBlock>):
   return [...blocks].reduce((sum, block) => sum + (func.spills.get(block) ?? 0), 0);
 }
 
-function cyclesOf(func: MachineFunction, block: MachineBlock): string[] | undefined {
-  return func.schedules.get(block)?.map(({ ops }) =>
+/** A superblock may go on past the branch back to its start; that part is not the loop's. */
+function lastInLoop(block: MachineBlock): number {
+  return block.ops.findLastIndex(({ targets }) => targets?.includes(block));
+}
+
+function cyclesOf(func: MachineFunction, block: MachineBlock): string[] {
+  const groups = func.schedules.get(block) ?? [];
+  const end = groups.findLastIndex(({ ops }) => ops.some(({ targets }) => targets?.includes(block)));
+  const beyond = new Set(block.ops.slice(lastInLoop(block) + 1));
+  return groups.slice(0, end + 1).map(({ ops }) =>
     ops
+      .filter((op) => !beyond.has(op))
       .map(({ opcode }) => opcode)
-      .filter((opcode) => opcode !== 'fallthrough')
       .join(' '),
   );
 }
@@ -24,8 +32,9 @@ export function measureLoopCode(func: MachineFunction): Map<number, LoopCodeMeas
     const kernel = func.kernels.get(header);
     // The original block may stay behind a kernel, to run the iterations that are left over.
     if (!kernel && measures.has(header.id)) continue;
+    const ops = blocks.size === 1 ? header.ops.slice(0, lastInLoop(header) + 1) : [...blocks].flatMap(({ ops }) => ops);
     measures.set(kernel?.header ?? header.id, {
-      registers: registersOf([...blocks].flatMap(({ ops }) => ops)).size,
+      registers: registersOf(ops).size,
       spills: spillsIn(func, blocks),
       cycles: blocks.size === 1 ? cyclesOf(func, header) : undefined,
     });

@@ -2,6 +2,8 @@
 import type { Machine, OperationClass } from '../machine/machine.js';
 import { bundlingStatements } from '../machine/native/print.js';
 import { formatCycles, type GroupedUse, groupAlternatives } from '../machine/tables.js';
+import { hardwareCost } from '../study/hardware-cost.js';
+import { costSection } from './cost-text.js';
 import { reservationGrid } from './reservation-grid.js';
 import { joinLines, jsonDocument, section, textTable } from './text-table.js';
 
@@ -71,6 +73,7 @@ export function machineText(machine: Machine): string {
     ...section('Operations', textTable([['Class', 'Latency', 'Uses'], ...operationRows])),
     ...section('Other latencies', textTable(bypassRows)),
     ...grids(machine),
+    ...costSection(hardwareCost(machine)),
   ]);
 }
 
@@ -78,6 +81,7 @@ export function machineJson(machine: Machine): string {
   const { features, operations, bundling } = machine;
   return jsonDocument({
     ...machine,
+    cost: hardwareCost(machine),
     features: [...features],
     operations: [...operations.values()],
     bundling: bundling && { ...bundling, splitPairs: [...bundling.splitPairs] },
