@@ -1,7 +1,9 @@
 /** `epicc run`: compiles, links and simulates a program. */
 import { type Command, Option } from 'commander';
 import { simulate } from '../driver/simulate.js';
-import { describeEnding, runSummary, statisticsJson } from '../report/run-text.js';
+import { profileText } from '../report/profile-text.js';
+import { describeEnding, describeUntraced, runSummary, statisticsJson } from '../report/run-text.js';
+import { TraceWriter } from '../report/trace-text.js';
 import { writeAtomically } from '../support/write-file.js';
 import { wholeNumber } from './argument-parsers.js';
 import { addCompileOptions, type CompileFlags, collect, compileOptionsOf } from './compile-options.js';
@@ -10,6 +12,9 @@ import { printFindings } from './findings.js';
 interface Flags extends CompileFlags {
   readonly stats?: string;
   readonly summary?: boolean;
+  readonly profile?: boolean;
+  readonly trace?: boolean;
+  readonly traceFunction?: string[];
   readonly maxCycles?: number;
   readonly interpret?: boolean;
   readonly timing?: 'ideal' | 'full';
@@ -21,7 +26,19 @@ const EXAMPLES = `
 Examples:
   epicc run prog.c -- input.txt 100
   epicc run --summary -O3 -m itanium1 prog.c
+  epicc run --profile --timing full prog.c
+  epicc run --trace-function kernel prog.c 2>&1 | less
   epicc run --stats stats.json gcc-output.s`;
+
+/** A reader that has seen enough, such as `head`, ends the run. */
+function writeTrace(text: string): void {
+  process.stderr.write(text);
+  if (process.stderr.errored) process.exit(0);
+}
+
+function simulatorOption(flags: string, description: string): Option {
+  return new Option(flags, description).conflicts('interpret');
+}
 
 /** `args` are the program's own, from after `--`. */
 export function registerRunCommand(program: Command, args: readonly string[]): void {
@@ -31,6 +48,9 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
     .usage('[options] <file...> [-- <argument>...]')
     .argument('<file...>', 'C, Lcode (.lc) or assembly (.s)')
     .option('--summary', "afterwards, print the loops' IIs and the functions' cycles on standard error")
+    .addOption(simulatorOption('--profile', 'afterwards, print cycles and stall causes by function and by loop'))
+    .addOption(simulatorOption('--trace', 'list what each cycle issues on standard error'))
+    .addOption(simulatorOption('--trace-function <name>', 'trace only this function').argParser(collect))
     .option('--stats <file>', 'write cycles, stalls and functions as JSON')
     .option('--max-cycles <n>', 'stop with status 124 after this many', wholeNumber(1, Number.MAX_SAFE_INTEGER))
     .addOption(
@@ -46,6 +66,7 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
   addCompileOptions(command)
     .addHelpText('after', EXAMPLES)
     .action((files: string[], flags: Flags) => {
+      const trace = flags.trace || flags.traceFunction ? new TraceWriter(writeTrace) : undefined;
       const result = simulate({
         ...compileOptionsOf(flags),
         files,
@@ -56,10 +77,15 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
         stressSeed: flags.stress,
         timing: flags.timing,
         allowedFolders: flags.allow,
+        profileLoops: flags.profile,
+        onIssue: trace?.add,
+        tracedFunctions: flags.traceFunction,
       });
+      trace?.flush();
       printFindings(result, { ...flags, warningsAreErrors: false });
-      process.stderr.write(describeEnding(result));
+      process.stderr.write(describeEnding(result) + describeUntraced(result, flags.traceFunction ?? []));
       if (flags.summary && result.built) process.stderr.write(runSummary(result));
+      if (flags.profile && result.statistics) process.stderr.write(profileText(result.statistics));
       if (flags.stats === '-' && result.built) process.stdout.write(statisticsJson(result));
       else if (flags.stats && result.built) writeAtomically(flags.stats, statisticsJson(result));
       process.exitCode = result.exitCode;

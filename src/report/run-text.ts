@@ -1,6 +1,7 @@
 /** Views of a program's run. */
 import type { SimulateResult } from '../driver/simulate.js';
 import { formatDiagnostic } from '../support/diagnostics.js';
+import { nearestName } from '../support/nearest-name.js';
 import { SIGNALS } from '../system/process.js';
 import { loopTable } from './loops-text.js';
 import { joinLines, jsonDocument, section, textTable } from './text-table.js';
@@ -14,6 +15,21 @@ export function describeEnding({ fault, reachedCycleLimit }: SimulateResult): st
   const signal = Object.entries(SIGNALS).find(([, number]) => number === fault.signal)?.[0] ?? `signal ${fault.signal}`;
   const message = `${signal} in '${fault.function}': ${fault.message}, at '${fault.instruction}'`;
   return `${formatDiagnostic({ severity: 'error', message, position: fault.position })}\n`;
+}
+
+/** Warns of the functions that were to be traced and never ran. */
+export function describeUntraced({ statistics }: SimulateResult, names: readonly string[]): string {
+  if (!statistics) return '';
+  const ran = Object.keys(statistics.functions);
+  const warning = (name: string): string => {
+    const nearest = nearestName(name, ran);
+    const hint = nearest ? `did you mean '${nearest}'?` : 'it may have been inlined, which -fno-inline prevents';
+    return `${formatDiagnostic({ severity: 'warning', message: `no function '${name}' ran; ${hint}` })}\n`;
+  };
+  return names
+    .filter((name) => !ran.includes(name))
+    .map(warning)
+    .join('');
 }
 
 export function statisticsJson({ exitCode, statistics }: SimulateResult): string {

@@ -1,7 +1,9 @@
 /** Runs a linked program: translates each point when it is first reached, and chains the traces in WebAssembly. */
 import { inputError } from '../support/diagnostics.js';
 import { EXIT_AT_CYCLE_LIMIT, type GuestProcess, type RunOptions, type RunResult } from '../system/process.js';
+import type { Flow } from './code-loops.js';
 import type { GuestMemory } from './guest-memory.js';
+import { Observer } from './observer.js';
 import { ENTER_FUNCTION, functionAt, Profile, type ProfiledFunction } from './profile.js';
 import type { SimulationResult } from './simulator.js';
 import {
@@ -48,6 +50,8 @@ export interface Program {
   readonly functions: readonly ProfiledFunction[];
   /** Execution may also reach the point just past these. */
   readonly pointCount: number;
+  /** Asked only for a profile of loops. */
+  readonly flowAt: (point: number) => Flow | undefined;
 }
 
 /** Makes the trace that starts at a point, for the state as it now is. */
@@ -65,6 +69,7 @@ export class Engine implements GuestProcess {
   readonly sites: HostSite[] = [];
   readonly profile: Profile;
   readonly counters: Counters;
+  readonly observer: Observer;
   private readonly traces = new Map<number, Routine>();
   private tableEntries = 1;
 
@@ -82,7 +87,11 @@ export class Engine implements GuestProcess {
     this.profile = new Profile(workspace, program.functions, program.pointCount);
     const within = options.countClasses?.within;
     const classes = options.countClasses && new ClassCounters(workspace, within ? this.profile.isActive(within) : TRUE);
-    this.counters = new Counters(workspace, program.latencies.causes, classes);
+    this.counters = new Counters(workspace, program.latencies.causes, classes, options.profileLoops);
+    const { profile, counters } = this;
+    const { flowAt, functions } = program;
+    const observed = { profile, counters, flowAt, functionCount: functions.length, cycles: () => this.clock };
+    this.observer = new Observer(observed, options);
     program.latencies.writeBypassTable(workspace.view);
     workspace.bytes.fill(0, TIMING_AREA, program.area.end);
   }
@@ -153,6 +162,7 @@ export class Engine implements GuestProcess {
       return site.action(value) ?? 0n;
     } catch (error) {
       this.counters.add(site.counters.instructions, site.instructions);
+      this.counters.add(site.counters.issueCycles, site.cycle + 1);
       this.counters.add(site.counters.stalls('split_issue'), site.splitCycles * TICKS_PER_CYCLE);
       this.counters.classes?.addLast(site.classes);
       if (!(error instanceof Trap)) throw error;
@@ -162,10 +172,10 @@ export class Engine implements GuestProcess {
   }
 
   private report(result: RunResult): SimulationResult {
-    const { counters, clock } = this;
+    const { counters, clock, observer } = this;
     const functions = Object.entries(this.profile.statistics(clock)).map(([name, times]) => [
       name,
-      { ...times, stalls: counters.stalls([name]) },
+      { ...times, stalls: counters.stalls(observer.rowsOf(name)) },
     ]);
     return {
       ...result,
@@ -173,6 +183,7 @@ export class Engine implements GuestProcess {
       instructions: counters.instructions,
       stalls: counters.stalls(),
       functions: Object.fromEntries(functions),
+      ...(this.options.profileLoops && { loops: observer.loopStatistics() }),
       ...(counters.classes && { issued: counters.classes.totals() }),
     };
   }

@@ -86,7 +86,7 @@ export class Profile {
   constructor(
     private readonly workspace: Workspace,
     named: readonly ProfiledFunction[],
-    pointCount: number,
+    private readonly pointCount: number,
   ) {
     this.functions = [{ name: '(unnamed code)', entry: 0 }, ...named];
     const { bytes, view } = workspace;
@@ -111,9 +111,19 @@ export class Profile {
     return depths.reduce((any: Value, depth) => any.or(wordAt(depth)), FALSE);
   }
 
-  nameAt(point: number): string {
+  private indexAt(point: number): number {
     const record = this.workspace.view.getUint32(FUNCTION_OF_POINT + point * POINT_BYTES, true);
-    return this.functions[(record - FUNCTION_TABLE) / FUNCTION_BYTES].name;
+    return (record - FUNCTION_TABLE) / FUNCTION_BYTES;
+  }
+
+  nameAt(point: number): string {
+    return this.functions[this.indexAt(point)].name;
+  }
+
+  /** The points of the function around one. */
+  extentAt(point: number): [start: number, end: number] {
+    const index = this.indexAt(point);
+    return [this.functions[index].entry, this.functions[index + 1]?.entry ?? this.pointCount];
   }
 
   /** For the functions that ran. Static functions with one name are added together. */

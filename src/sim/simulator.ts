@@ -2,6 +2,7 @@
 import type { Machine } from '../machine/machine.js';
 import type { SourceText } from '../support/source-text.js';
 import type { RunOptions, RunResult } from '../system/process.js';
+import type { LineRange } from './code-loops.js';
 
 /** One assembly file, read. A target extends this with its instructions and data. */
 export interface AssemblyObject {
@@ -22,6 +23,18 @@ export interface FunctionStatistics {
   readonly stalls?: Readonly<Record<string, number>>;
 }
 
+/** A loop of the assembly, and the source lines that its instructions come from. */
+export interface LoopStatistics extends LineRange {
+  readonly function: string;
+  readonly depth: number;
+  /** A kernel's trips include those that fill and drain its pipeline. */
+  readonly trips: number;
+  /** These three leave out inner loops and callees. */
+  readonly selfCycles: number;
+  readonly instructions: number;
+  readonly stalls: Readonly<Record<string, number>>;
+}
+
 export interface SimulationResult extends RunResult {
   readonly cycles: number;
   /** Without nops; those with a false guard count. */
@@ -29,6 +42,8 @@ export interface SimulationResult extends RunResult {
   /** Cycles in which no new instruction group began, by cause. */
   readonly stalls: Readonly<Record<string, number>>;
   readonly functions: Readonly<Record<string, FunctionStatistics>>;
+  /** With `profileLoops`: the loops that ran, the costliest first. */
+  readonly loops?: readonly LoopStatistics[];
   /** With `countClasses`: the instructions, by the name of the machine's operation class. */
   readonly issued?: Readonly<Record<string, number>>;
 }

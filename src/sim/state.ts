@@ -48,7 +48,7 @@ export const CALL_BYTES = 8;
 export const MAX_CALL_DEPTH = 1 << 21;
 
 export const COUNTER_TABLE = CALL_STACK + MAX_CALL_DEPTH * CALL_BYTES;
-export const COUNTER_ROW_BYTES = 8 * (MAX_PRODUCERS + 8);
+export const COUNTER_ROW_BYTES = 8 * (MAX_PRODUCERS + 10);
 
 export const TIMING_AREA = COUNTER_TABLE + MAX_FUNCTIONS * COUNTER_ROW_BYTES;
 export const TIMING_AREA_BYTES = 1 << 25;

@@ -67,7 +67,7 @@ export class Trace {
 
   constructor(
     private readonly scope: Scope,
-    private readonly start: number,
+    readonly start: number,
     registers: TimedRegisters,
     private readonly sites: HostSite[],
     private readonly counters: CounterRow,
@@ -102,6 +102,7 @@ export class Trace {
     const repeats = target === this.start && transfer === 'jump' && this.canRepeat;
     return [
       counters.instructions.increase(instructions),
+      counters.countsCycles ? counters.issueCycles.increase(cycle + 1) : undefined,
       counters.classes?.increase(this.classes),
       splitCycles > 0 ? counters.stalls('split_issue').increase(splitCycles * TICKS_PER_CYCLE) : undefined,
       bubbles > 0 ? counters.stalls('branch_bubble').increase(bubbles * TICKS_PER_CYCLE) : undefined,

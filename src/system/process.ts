@@ -49,6 +49,11 @@ export interface RunOptions {
   readonly stressSeed?: number;
   /** `full` adds caches, branch prediction, the register stack's traffic and failed checks. The default is `ideal`. */
   readonly timing?: 'ideal' | 'full';
+  /** Makes a simulator count cycles and stalls for each loop, too. */
+  readonly profileLoops?: boolean;
+  /** A simulator calls this for each instruction but nops: in every function, or in those that are named. */
+  readonly onIssue?: (issue: Issue) => void;
+  readonly tracedFunctions?: readonly string[];
   /** Makes a simulator count instructions by class: all of them, or those of one function and its callees. */
   readonly countClasses?: { readonly within?: string };
 }
@@ -61,6 +66,15 @@ export interface Fault {
   readonly instruction: string;
   /** In the C source where that is known, else in the assembly. */
   readonly position?: SourcePosition;
+}
+
+export interface Issue extends Pick<Fault, 'function' | 'instruction' | 'position'> {
+  /** From 0. */
+  readonly cycle: number;
+  /** False where its guard kept it from doing anything. */
+  readonly guard: boolean;
+  /** The cycles lost since the instruction before it, by cause. */
+  readonly stalls: Readonly<Record<string, number>>;
 }
 
 export const EXIT_AT_CYCLE_LIMIT = 124;

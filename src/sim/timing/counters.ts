@@ -1,4 +1,4 @@
-/** Each function that runs gets a row of counters: its instructions, and the ticks that it lost to each cause. */
+/** Each function that runs, and each profiled loop, gets a row of counters: its instructions and its lost ticks. */
 import { COUNTER_ROW_BYTES, COUNTER_TABLE, MAX_PRODUCERS, TICKS_PER_CYCLE } from '../state.js';
 import { type Cell, longAt } from '../wasm/code.js';
 import type { Workspace } from '../wasm/workspace.js';
@@ -20,6 +20,7 @@ export class CounterRow {
   constructor(
     readonly offset: number,
     readonly classes?: ClassCounters,
+    readonly countsCycles = false,
   ) {}
 
   stalls(cause: Cause): Cell {
@@ -28,6 +29,15 @@ export class CounterRow {
 
   get instructions(): Cell {
     return longAt(this.offset + 8 * (MAX_PRODUCERS + CAUSES.length));
+  }
+
+  /** Cycles that were not spent waiting; kept only where `countsCycles`. */
+  get issueCycles(): Cell {
+    return longAt(this.instructions.offset + 8);
+  }
+
+  get trips(): Cell {
+    return longAt(this.instructions.offset + 16);
   }
 }
 
@@ -39,12 +49,13 @@ export class Counters {
     private readonly workspace: Workspace,
     private readonly producerCauses: readonly string[],
     readonly classes?: ClassCounters,
+    private readonly countsCycles = false,
   ) {}
 
   rowFor(name: string): CounterRow {
     const known = this.rows.get(name);
     if (known) return known;
-    const row = new CounterRow(COUNTER_TABLE + this.rows.size * COUNTER_ROW_BYTES, this.classes);
+    const row = new CounterRow(COUNTER_TABLE + this.rows.size * COUNTER_ROW_BYTES, this.classes, this.countsCycles);
     this.workspace.bytes.fill(0, row.offset, row.offset + COUNTER_ROW_BYTES);
     this.rows.set(name, row);
     return row;
@@ -60,6 +71,16 @@ export class Counters {
 
   get instructions(): number {
     return [...this.rows.values()].reduce((sum, row) => sum + this.read(row.instructions.offset), 0);
+  }
+
+  totals(name: string): { trips: number; selfCycles: number; instructions: number } {
+    const { trips, issueCycles, instructions } = this.rowFor(name);
+    const { split_issue: _issuing, ...waits } = this.stalls([name]);
+    return {
+      trips: this.read(trips.offset),
+      selfCycles: Object.values(waits).reduce((sum, cycles) => sum + cycles, this.read(issueCycles.offset)),
+      instructions: this.read(instructions.offset),
+    };
   }
 
   /** In cycles, for the named functions or for all. */

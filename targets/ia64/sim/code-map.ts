@@ -58,6 +58,12 @@ export class CodeMap {
     return this.labelled.has(point);
   }
 
+  /** Undefined for a nop. */
+  instructionAt(point: number): Pick<Issued, 'instruction' | 'object'> | undefined {
+    const instruction = this.bundles[bundleOf(point)]?.slots[point % SLOTS_PER_BUNDLE];
+    return instruction?.form.execute && { instruction, object: this.owners[bundleOf(point)] };
+  }
+
   /** Undefined where there is no code. */
   packetAt(start: number): Packet | undefined {
     const cycle = new IssueCycle(this.dispersal);

@@ -11,6 +11,7 @@ import { encodeText, type SourceText } from '../../../src/support/source-text.js
 import type { RunOptions } from '../../../src/system/process.js';
 import { CodeMap, pointAt } from './code-map.js';
 import type { Run } from './context.js';
+import { flowAt } from './flow.js';
 import { InstructionTable } from './instructions/table.js';
 import { DIALECT, RELOCATIONS } from './reader/dialect.js';
 import { type Ia64Object, readAssembly } from './reader/reader.js';
@@ -64,7 +65,14 @@ function simulate(
   const functions = image.functions().map(({ name, offset }) => ({ name, entry: pointAt(offset) }));
   const engine = new Engine(
     workspace,
-    { memory, latencies: model.latencies, area: model.area, functions, pointCount: bundleCount * SLOTS_PER_BUNDLE },
+    {
+      memory,
+      latencies: model.latencies,
+      area: model.area,
+      functions,
+      pointCount: bundleCount * SLOTS_PER_BUNDLE,
+      flowAt: (point) => flowAt(image, code, point),
+    },
     options,
   );
   const processor = new Processor(workspace);

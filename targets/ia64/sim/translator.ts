@@ -88,13 +88,7 @@ class Translator {
       stamp: (register: number) => registers.record(register).stamp,
       producers: (register: number) => model.producersOf(register),
     };
-    this.trace = new Trace(
-      this.scope,
-      start,
-      timed,
-      run.engine.sites,
-      run.engine.counters.rowFor(run.engine.profile.nameAt(start)),
-    );
+    this.trace = new Trace(this.scope, start, timed, run.engine.sites, run.engine.observer.countersAt(start));
     this.penalties = model.dynamic && new Penalties(model.dynamic, this.trace.scoreboard);
     this.groupPredicates = this.scope.local('i64');
   }
@@ -127,7 +121,8 @@ class Translator {
       point = packet.next;
       if (packet.endsGroup) this.group.clear();
       else trace.splitCycles++;
-      const isGoodEnd = packet.endsGroup && (code.isLabelled(point) || trace.instructions >= PREFERRED_LENGTH);
+      const isBoundary = code.isLabelled(point) || run.engine.observer.separates(this.start, point);
+      const isGoodEnd = packet.endsGroup && (isBoundary || trace.instructions >= PREFERRED_LENGTH);
       if (isGoodEnd || trace.scoreboard.cycle >= MAX_CYCLES) {
         body.push(trace.leave(point, 0));
         return;
@@ -262,6 +257,7 @@ class Translator {
     body.push(trace.scoreboard.wait(step.lateUses));
     const reserve = this.program.model.reservations.get(step.className);
     if (reserve) body.push(trace.scoreboard.stall('busy_unit', call(reserve, trace.scoreboard.now)));
+    body.push(this.program.run.engine.observer.issue(trace, step.point, x.site.describe, guard));
 
     const isCheckLoad = traits.speculation === 'check-load';
     const sure = isCheckLoad ? effects.writes.filter(({ className }) => className === 'increment') : effects.writes;

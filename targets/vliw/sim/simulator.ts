@@ -15,6 +15,7 @@ import { wordBits } from '../register-files.js';
 import { ARGUMENTS, STACK_POINTER } from '../registers.js';
 import { CodeMap } from './code-map.js';
 import type { Run } from './context.js';
+import { flowAt } from './flow.js';
 import { DIALECT, readAssembly, type VliwObject } from './reader.js';
 import { offsetOf, REGISTERS_END } from './registers.js';
 import { TimingModel } from './timing-model.js';
@@ -77,7 +78,14 @@ function simulate(
   const functions = image.functions().map(({ name, offset }) => ({ name, entry: code.pointAt(offset) }));
   const engine = new Engine(
     workspace,
-    { memory, latencies: model.latencies, area: model.area, functions, pointCount },
+    {
+      memory,
+      latencies: model.latencies,
+      area: model.area,
+      functions,
+      pointCount,
+      flowAt: (point) => flowAt(image, code, point),
+    },
     options,
   );
   passArguments(workspace, image, options.args, wordBits(machine) / 8);

@@ -67,13 +67,13 @@ class Translator {
     private readonly start: number,
   ) {
     const { run, model, rotates } = program;
-    const { sites, counters, profile } = run.engine;
+    const { sites, observer } = run.engine;
     this.registers = new RegisterCode(this.scope, namedFiles(run.machine), rotates);
     const timed = {
       stamp: (id: number) => this.registers.record(registerOf(id)).stamp,
       producers: (id: number) => model.producersOf(registerOf(id).kind),
     };
-    this.trace = new Trace(this.scope, start, timed, sites, counters.rowFor(profile.nameAt(start)));
+    this.trace = new Trace(this.scope, start, timed, sites, observer.countersAt(start));
     this.isExposed = isExposed(run.machine);
     this.originBefore = this.scope.local('i64');
   }
@@ -96,7 +96,8 @@ class Translator {
       point += cycle.length;
       if (!cycle[0].instruction.form.className) this.idle(cycle[0]);
       else if (!this.addCycle(cycle, point)) return;
-      if (code.isLabelled(point) || trace.instructions >= PREFERRED_LENGTH) {
+      const isBoundary = code.isLabelled(point) || run.engine.observer.separates(this.start, point);
+      if (isBoundary || trace.instructions >= PREFERRED_LENGTH) {
         body.push(trace.leave(point, 0));
         return;
       }
@@ -209,8 +210,9 @@ class Translator {
     const x = this.contextOf(step, next);
     const guard = this.guardOf(step);
     const { clears } = instruction.form;
-    this.trace.instructions++;
+    this.trace.issue(operation.name);
     this.body.push(this.checkIssue(x, step, written));
+    this.body.push(run.engine.observer.issue(this.trace, step.point, x.site.describe, guard));
 
     const isCertain = guard === TRUE || clears === true;
     const stamps = effects.results.map((register) =>
