@@ -4,7 +4,7 @@ import { required } from '../../src/support/diagnostics.js';
 import { architectureOf } from './architecture.js';
 import { emitFunction, emitModule } from './emit.js';
 import { canResume, padForExposedPipeline } from './exposed.js';
-import { registerModel } from './frame.js';
+import { holdStagePredicates, registerModel } from './frame.js';
 import { COUNTERS, instructionSet, rotationSupport, speculationSupport, usableRegisters } from './instruction-set.js';
 import { type Displacements, finishFrame } from './prologue.js';
 import { selectFunction } from './select/select.js';
@@ -26,6 +26,7 @@ export function vliwCodeGenerator(machine: Machine): CodeGenerator {
         registerModel() {
           // A spill keeps a deferred fault, so speculative values need no register of their own.
           func.unspillable.clear();
+          holdStagePredicates(func, architecture);
           return registerModel(func, frame);
         },
         finishFrame() {

@@ -1,4 +1,5 @@
 /** What selection decides about a function's frame, and what the allocator may do with the registers. */
+import { terminatorOf } from '../../src/analysis/cfg.js';
 import { newOp, newReg, newSlot } from '../../src/lcode/builder.js';
 import type { Func, Reg, SlotAddress, StackSlot } from '../../src/lcode/ir.js';
 import type { RegisterChoices, RegisterModel, RegisterSet } from '../../src/mcode/code-generator.js';
@@ -64,6 +65,16 @@ function registerSet(
 ): RegisterSet {
   const setOf = (file: FileName): ReadonlySet<number> => new Set(members(roles[file], file));
   return { int: setOf('int'), float: setOf('float'), predicate: setOf('predicate') };
+}
+
+/** The rotating predicates are cleared some way before a kernel, and nothing else may be put in them from there on. */
+export function holdStagePredicates(func: MachineFunction, { roles }: Architecture): void {
+  const cleared = roles.predicate.rotating.map((number) => register(func, 'predicate', number));
+  const rotating = new Set([...func.kernels.keys()].filter(({ ops }) => ops.some(isRotating)));
+  for (const block of func.blocks) {
+    const last = terminatorOf(block);
+    if (last.targets?.some((target) => rotating.has(target))) last.srcs = [...last.srcs, ...cleared];
+  }
 }
 
 export function registerModel(func: MachineFunction, frame: Frame): RegisterModel {

@@ -92,6 +92,7 @@ const UNITS: Readonly<Partial<Record<ClassName, UnitKind>>> = {
   float: 'float',
   load: 'memory',
   branch: 'branch',
+  check: 'integer',
 };
 
 export function unitKindOf(name: ClassName): UnitKind {
