@@ -12,6 +12,7 @@ command -v make >/dev/null || missing+=(make)
 command -v ia64-linux-gnu-as >/dev/null || missing+=(binutils-ia64-linux-gnu)
 command -v csmith >/dev/null || missing+=(csmith libcsmith-dev)
 command -v chromium >/dev/null || missing+=(chromium)
+command -v sbatch >/dev/null || missing+=(slurmctld slurmd slurm-client)
 [ ${#missing[@]} -eq 0 ] && exit 0
 
 as_root() { if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo -n "$@"; fi; }
