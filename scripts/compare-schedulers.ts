@@ -20,7 +20,7 @@ type Contender = Omit<ModuloRequest, 'maxIi'>;
 type Outcome = ModuloResult & { readonly problem: ModuloProblem; readonly schedule: ModuloSchedule };
 
 const SUITE = packageFile('benchmarks');
-const MACHINES = ['itanium2', packageFile('scripts', 'hazards-ia64.mdes')];
+const MACHINES = ['itanium2', 'hazards'];
 const WARM_UP_LOOPS = 60;
 
 /** Without the loops of the header that every benchmark includes. */
