@@ -4,9 +4,11 @@
  */
 import type { MemoryAccess } from '../lcode/ir.js';
 
+const mayShareWord = (a: MemoryAccess, b: MemoryAccess): boolean => a.rewritesWord === true && b.rewritesWord === true;
+
 /** For two accesses, at least one of them a write, on one path that crosses no back edge. */
 export function mayOverlap(a: MemoryAccess, b: MemoryAccess): boolean {
-  return !a.summary || !b.summary || a.summary.overlaps(b.summary);
+  return !a.summary || !b.summary || mayShareWord(a, b) || a.summary.overlaps(b.summary);
 }
 
 /**
@@ -14,7 +16,7 @@ export function mayOverlap(a: MemoryAccess, b: MemoryAccess): boolean {
  * iteration i + d may touch what `a` touched in iteration i, or undefined where it never does.
  */
 export function dependenceDistance(a: MemoryAccess, b: MemoryAccess): number | undefined {
-  return a.summary && b.summary ? a.summary.distanceTo(b.summary) : 1;
+  return a.summary && b.summary && !mayShareWord(a, b) ? a.summary.distanceTo(b.summary) : 1;
 }
 
 /** Whether the address is inside an object wherever in the function it is computed, so a load cannot fault. */

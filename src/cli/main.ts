@@ -9,6 +9,7 @@ import { registerCompileCommand } from './compile.js';
 import { registerExploreCommand } from './explore.js';
 import { EXIT_BAD_INPUT } from './findings.js';
 import { respellGccArguments } from './gcc-arguments.js';
+import { registerImageCommands } from './images.js';
 import { registerLoopsCommand } from './loops.js';
 import { registerMachineCommand } from './machine.js';
 import { registerPipelineCommand } from './pipeline.js';
@@ -45,6 +46,7 @@ async function main(args: readonly string[]): Promise<void> {
   registerScheduleCommand(program);
   registerPipelineCommand(program);
   registerMachineCommand(program);
+  registerImageCommands(program);
   registerCompileCommand(program);
   await program.parseAsync(respellGccArguments(args.slice(0, ownEnd)), { from: 'user' });
 }

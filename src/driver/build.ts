@@ -6,6 +6,7 @@ import { encodeText } from '../support/source-text.js';
 import type { LinkOptions } from './binutils.js';
 import { beginCompilation, type Compilation, type Findings, mapReportingAll } from './compilation.js';
 import { compileSource, type OutputKind } from './compile.js';
+import { buildImage, formatOfName } from './images.js';
 import { type CompileOptions, readInput } from './options.js';
 
 export type Product = OutputKind | 'object' | 'executable';
@@ -53,6 +54,10 @@ function makeRule(input: string, output: string, headers: readonly string[], opt
 
 async function produce(compilation: Compilation, request: BuildRequest): Promise<OutputFile[]> {
   const { files, product, output, dependencies } = request;
+  if (product === 'executable' && compilation.target.images) {
+    const file = output ?? 'a.bin';
+    return [{ file, content: buildImage(compilation, files, formatOfName(file), true) }];
+  }
   // Starting other programs takes a library that is slow to load.
   const binutils = product === 'executable' || product === 'object' ? await import('./binutils.js') : undefined;
   if (binutils && product === 'executable') {

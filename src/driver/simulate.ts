@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { interpret } from '../lcode/interpreter/interpret.js';
 import type { Module } from '../lcode/ir.js';
 import type { AssemblyObject, SimulationResult } from '../sim/simulator.js';
+import { inputError } from '../support/diagnostics.js';
 import { createKernel } from '../system/kernel.js';
 import type { RunOptions, RunResult } from '../system/process.js';
 import {
@@ -14,6 +15,7 @@ import {
   reportingInputErrors,
 } from './compilation.js';
 import { optimizedModule, toAssembly } from './compile.js';
+import { imagesOf, isImageName, readImageFile } from './images.js';
 import { libraryFor, neededMembers, symbolsOfModule } from './library.js';
 import { inSourceTerms, type Translation } from './link-errors.js';
 import { type CompileOptions, type Input, readInput } from './options.js';
@@ -84,6 +86,10 @@ export function linkAndRun(
 }
 
 function buildAndRun(compilation: Compilation, options: SimulateOptions, run: RunOptions): SimulationResult {
+  const image = options.files.find(isImageName);
+  if (image && (options.files.length > 1 || options.interpret))
+    throw inputError(`'${image}' is a whole program's image; it runs alone, and only on the simulator`);
+  if (image) return imagesOf(compilation).run(readImageFile(image), compilation.machine, run);
   if (options.interpret) {
     const modules = mapReportingAll(options.files, (input) => optimizedModule(compilation, readInput(input)));
     return interpretModules(compilation, modules, run);

@@ -71,8 +71,10 @@ export interface MemoryAccess {
   readonly aliasClass?: string;
   /** The scopes of `restrict` operations that the access lies in. Dropping one loses only precision. */
   readonly scopes?: readonly number[];
-  /** What run-time overlap checks established. Dropping one loses only precision. */
+  /** What run-time overlap checks or the bounds of loops established. Dropping one loses only precision. */
   readonly separations?: readonly Separation[];
+  /** Mcode only: it stores part of a word by reading and writing all of it, so any two such may conflict. */
+  readonly rewritesWord?: boolean;
   /** Left by the last Lcode pass for the schedulers, which read it through analysis/dependence.ts. */
   readonly summary?: AccessSummary;
 }

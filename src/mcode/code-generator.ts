@@ -35,6 +35,8 @@ export interface Instruction {
   readonly counted?: boolean;
   /** It touches only the slot among its sources, whose address nothing else has. */
   readonly spills?: boolean;
+  /** It also overwrites the register this far from its destination's. */
+  readonly neighbour?: 1 | -1;
   /** Must come first in its cycle. */
   readonly leads?: boolean;
 }

@@ -2,7 +2,8 @@
 import type { DataLayout } from '../lcode/data-layout.js';
 import type { Machine } from '../machine/machine.js';
 import type { TargetTraits } from '../opt/pass.js';
-import type { Simulator } from '../sim/simulator.js';
+import type { AssemblyObject, SimulationResult, Simulator } from '../sim/simulator.js';
+import type { RunOptions } from '../system/process.js';
 import type { CodeGenerator } from './code-generator.js';
 
 /** GNU binutils for a target, which `-c` and linking call. */
@@ -10,6 +11,21 @@ export interface Binutils {
   /** Before `as`, `ld` and `nm`. */
   readonly prefix: string;
   readonly debianPackage: string;
+}
+
+export type ImageFormat = 'raw' | 'hex';
+
+export interface ImageFile {
+  readonly file: string;
+  readonly format: ImageFormat;
+  readonly content: Uint8Array;
+}
+
+/** For a target whose executables are the contents of its memory. Each throws an `InputError` at bad input. */
+export interface ImageSupport<Assembled extends AssemblyObject = AssemblyObject> {
+  link(objects: readonly Assembled[], format: ImageFormat, hasStack: boolean): Uint8Array;
+  disassemble(image: ImageFile): string;
+  run(image: ImageFile, machine: Machine, options: RunOptions): SimulationResult;
 }
 
 export interface Target {
@@ -23,4 +39,5 @@ export interface Target {
   /** For each symbol that the target's own part of the C library defines, `_start` among them, its C or assembly file. */
   runtime(machine: Machine): ReadonlyMap<string, string>;
   readonly binutils?: Binutils;
+  readonly images?: ImageSupport;
 }

@@ -10,6 +10,7 @@ import { InternalError, required } from '../support/diagnostics.js';
 import { getOrMake } from '../support/memo.js';
 import { isSelfCopy } from './coalesce.js';
 import { addRange, computeLiveRanges, countUpTo, lengthOf, overlap, type Range } from './live-ranges.js';
+import { neighbourRanges } from './neighbours.js';
 import { rematerializable, spill } from './spill.js';
 
 interface Demands {
@@ -61,14 +62,24 @@ interface FileState {
   turn: number;
 }
 
+function isVacant({ usable, taken }: FileState, number: number, range: Range): boolean {
+  return usable.has(number) && !(taken[number] && overlap(range, taken[number]));
+}
+
 interface Round {
   readonly assigned: Map<Reg, number>;
   readonly spilled: Set<Reg>;
 }
 
-function assignRegisters(func: MachineFunction, model: RegisterModel, cheap: ReadonlyMap<Reg, unknown>): Round {
+function assignRegisters(
+  func: MachineFunction,
+  isa: InstructionSet,
+  model: RegisterModel,
+  cheap: ReadonlyMap<Reg, unknown>,
+): Round {
   const ranges = computeLiveRanges(func);
   const { frequency, hints, clobbered } = gatherDemands(func, model);
+  const neighbours = neighbourRanges(func, isa);
   const files = new Map<FileName, FileState>();
   const stateOf = (file: FileName): FileState =>
     getOrMake(files, file, () => {
@@ -81,7 +92,9 @@ function assignRegisters(func: MachineFunction, model: RegisterModel, cheap: Rea
     if (reg.physical !== undefined) stateOf(fileOf(reg)).taken[reg.physical] = range;
     else {
       const density = frequency[reg.id] / (lengthOf(range) + 50) / (cheap.has(reg) ? 4 : 1);
-      queue.push({ reg, range, priority: func.unspillable.has(reg) ? Number.MAX_VALUE : density });
+      const priority = func.unspillable.has(reg) ? Number.MAX_SAFE_INTEGER : density;
+      // Pairs choose early, while two free registers still lie side by side.
+      queue.push({ reg, range, priority: neighbours.has(reg) ? 4 * priority : priority });
     }
   }
   queue.sort((a, b) => b.priority - a.priority || a.range[0] - b.range[0]);
@@ -91,20 +104,25 @@ function assignRegisters(func: MachineFunction, model: RegisterModel, cheap: Rea
     const file = fileOf(reg);
     const state = stateOf(file);
     const destroyed = [...clobbered].filter(([, at]) => spansAny(range, at)).map(([set]) => set[file]);
+    const claims: [number, Range][] = [[0, range], ...(neighbours.get(reg) ?? [])];
     const isFree = (number: number): boolean =>
-      !destroyed.some((set) => set.has(number)) && !(state.taken[number] && overlap(range, state.taken[number]));
+      !destroyed.some((set) => set.has(number)) && claims.every(([step, when]) => isVacant(state, number + step, when));
     const hinted = hints[reg.id]?.map((other) => other.physical ?? round.assigned.get(other) ?? -1);
-    const number =
-      hinted?.find((wanted) => state.usable.has(wanted) && isFree(wanted)) ??
-      firstFree(model.choices[file].tiers, state, isFree);
+    // Pairs that cannot be spilled are packed tight, so that all of a kernel's will fit.
+    const isPacked = claims.length > 1 && func.unspillable.has(reg);
+    const number = isPacked
+      ? [...state.usable].find(isFree)
+      : (hinted?.find(isFree) ?? firstFree(model.choices[file].tiers, state, isFree));
     if (number === undefined) {
       if (func.unspillable.has(reg)) throw new InternalError(`too few ${file} registers for one operation`);
       round.spilled.add(reg);
       continue;
     }
     round.assigned.set(reg, number);
-    state.taken[number] ??= [];
-    addRange(state.taken[number], range);
+    for (const [step, when] of claims) {
+      state.taken[number + step] ??= [];
+      addRange(state.taken[number + step], when);
+    }
   }
   return round;
 }
@@ -128,7 +146,7 @@ function firstFree(
 export function allocateRegisters(func: MachineFunction, isa: InstructionSet, model: RegisterModel): void {
   for (;;) {
     const cheap = rematerializable(func, isa);
-    const { assigned, spilled } = assignRegisters(func, model, cheap);
+    const { assigned, spilled } = assignRegisters(func, isa, model, cheap);
     if (spilled.size > 0) {
       spill(func, model, spilled, cheap);
       continue;

@@ -35,6 +35,12 @@ export interface LoopStatistics extends LineRange {
   readonly stalls: Readonly<Record<string, number>>;
 }
 
+/** The levels of a machine's output pins, a bit each, from a cycle on. */
+export interface PinChange {
+  readonly cycle: number;
+  readonly outputs: number;
+}
+
 export interface SimulationResult extends RunResult {
   readonly cycles: number;
   /** Without nops; those with a false guard count. */
@@ -44,6 +50,8 @@ export interface SimulationResult extends RunResult {
   readonly functions: Readonly<Record<string, FunctionStatistics>>;
   /** With `profileLoops`: the loops that ran, the costliest first. */
   readonly loops?: readonly LoopStatistics[];
+  /** Where the program changed its output pins. */
+  readonly pins?: readonly PinChange[];
   /** With `countClasses`: the instructions, by the name of the machine's operation class. */
   readonly issued?: Readonly<Record<string, number>>;
 }

@@ -84,16 +84,20 @@ function readBounded(descriptor: number): Buffer {
 }
 
 /** `-` is standard input. Throws an `InputError` where the file cannot be read. */
-export function readSourceText(file: string): SourceText {
+export function readBytes(file: string): Uint8Array {
   let descriptor = 0;
   try {
     if (file !== '-') descriptor = openSync(file, 'r');
-    return { file: file === '-' ? '<stdin>' : file, text: decodeText(readBounded(descriptor)) };
+    return readBounded(descriptor);
   } catch (error) {
     throw inputError(`cannot read '${file}': ${describeFileError(error)}`);
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }
+}
+
+export function readSourceText(file: string): SourceText {
+  return { file: file === '-' ? '<stdin>' : file, text: decodeText(readBytes(file)) };
 }
 
 export function lineOf(text: string, line: number): string | undefined {

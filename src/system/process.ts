@@ -49,6 +49,8 @@ export interface RunOptions {
   readonly stressSeed?: number;
   /** `full` adds caches, branch prediction, the register stack's traffic and failed checks. The default is `ideal`. */
   readonly timing?: 'ideal' | 'full';
+  /** On a machine with GPIO: the levels at its input pins, a bit each. */
+  readonly inputPins?: number;
   /** Makes a simulator count cycles and stalls for each loop, too. */
   readonly profileLoops?: boolean;
   /** A simulator calls this for each instruction but nops: in every function, or in those that are named. */

@@ -46,20 +46,31 @@ interface Expansion extends LoopSite {
 
 interface Color {
   readonly like: Reg;
+  /** Set where its values' definitions overwrite a second register, this far away. */
+  readonly neighbour?: number;
   readonly busy: Uint8Array;
 }
 
-/** First fit of the lifetimes, longest first, around one round of the kernel. */
-function colorLifetimes(lifetimes: ReadonlyMap<Reg, Lifetime>, ii: number, copies: number): Map<Reg, Color[]> {
+/** First fit of the lifetimes, pairs first and then the longest, around one round of the kernel. */
+function colorLifetimes(
+  lifetimes: ReadonlyMap<Reg, Lifetime>,
+  neighbours: ReadonlyMap<Reg, number | undefined>,
+  ii: number,
+  copies: number,
+): Map<Reg, Color[]> {
   const round = ii * copies;
   const palette: Color[] = [];
   const colors = new Map<Reg, Color[]>();
-  for (const [value, { start, end }] of [...lifetimes].sort(([, a], [, b]) => b.end - b.start - (a.end - a.start))) {
+  const rank = ([value, { start, end }]: [Reg, Lifetime]): number => end - start + (neighbours.get(value) ? round : 0);
+  for (const [value, { start, end }] of [...lifetimes].sort((a, b) => rank(b) - rank(a))) {
+    const neighbour = neighbours.get(value);
+    const suits = (color: Color): boolean =>
+      color.like.type === value.type && (!neighbour || color.neighbour === neighbour);
     for (let copy = 0; copy < copies; copy++) {
       const cycles = Array.from({ length: end - start + 1 }, (_, age) => (copy * ii + start + age) % round);
-      let color = palette.find(({ like, busy }) => like.type === value.type && cycles.every((cycle) => !busy[cycle]));
+      let color = palette.find((each) => suits(each) && cycles.every((cycle) => !each.busy[cycle]));
       if (!color) {
-        color = { like: value, busy: new Uint8Array(round) };
+        color = { like: value, neighbour, busy: new Uint8Array(round) };
         palette.push(color);
       }
       for (const cycle of cycles) color.busy[cycle] = 1;
@@ -188,6 +199,7 @@ export function expandedSchema(
       const body = { ...whole, ops: whole.ops.slice(0, -1) };
       const problem = loopProblem(context, body, whole.ops.slice(-1));
       const standing = standingRegisters(body);
+      const neighbours = new Map(body.ops.map((op) => [op.dests[0], context.isa.describe(op).neighbour]));
       const plan = (schedule: ModuloSchedule): KernelPlan => {
         const { ii, times } = schedule;
         const stages = Math.floor(Math.max(...times) / ii) + 1;
@@ -198,8 +210,10 @@ export function expandedSchema(
           1,
           ...[...lifetimes.byValue.values()].map(({ start, end }) => Math.ceil((end - start + 1) / ii)),
         );
-        const colors = colorLifetimes(lifetimes.byValue, ii, copies);
-        const expanded = countByFile([...new Set([...colors.values()].flat())].map(({ like }) => like));
+        const colors = colorLifetimes(lifetimes.byValue, neighbours, ii, copies);
+        const expanded = countByFile(
+          [...new Set([...colors.values()].flat())].flatMap(({ like, neighbour }) => (neighbour ? [like, like] : like)),
+        );
         return {
           ...{ schedule, stages, copies, rotating: countByFile([]), overhead: (stages + copies) * ii },
           shortOf: shortOf(standing, expanded),

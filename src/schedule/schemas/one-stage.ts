@@ -1,6 +1,7 @@
 /** Where iterations gain nothing by overlapping, the loop keeps its own registers and branch, and costs nothing to enter. */
 import type { ScheduleContext } from '../../mcode/code-generator.js';
 import { jumpOp, type MachineFunction, type MachineOp, registersOf } from '../../mcode/mcode.js';
+import { countNeighbours } from '../../regalloc/neighbours.js';
 import type { Dependence } from '../dependences.js';
 import type { LoopBody } from '../loop-body.js';
 import { issueGroups, loopProblem } from '../loop-problem.js';
@@ -18,6 +19,7 @@ export function oneStageLoop(
   limit = MAX_REGISTERS,
 ): StagedLoop | undefined {
   const registers = countByFile(registersOf(ops));
+  registers.int += countNeighbours(context.isa, ops);
   if (Math.max(...Object.values(registers)) > Math.min(limit, MAX_REGISTERS)) return undefined;
   if (ops.some(({ srcs }) => srcs[0]?.kind === 'slot')) return undefined;
   const inPlace = new Set(ops.flatMap(({ dests }) => dests).filter(({ hardwired }) => !hardwired));

@@ -29,6 +29,7 @@ export interface LinkOptions {
   readonly origin: number;
   /** Bytes below the stack, read-only to the guest, for the target's use. */
   readonly reservedBytes: number;
+  readonly stackBytes?: number;
   readonly globalPointer: string;
   /** The value of `@name(argument)` at the address `here`. */
   relocate(image: Image, name: string, argument: bigint, here: bigint): bigint;
@@ -49,6 +50,8 @@ export interface FunctionSymbol {
 export class Image {
   readonly memory: GuestMemory;
   readonly codeEnd: number;
+  /** The end of the last section or common symbol that is not empty. */
+  contentEnd: number;
   readonly reservedStart: number;
   readonly stackTop: number;
   readonly globalPointer: bigint;
@@ -66,11 +69,12 @@ export class Image {
   ) {
     this.globals = resolveGlobals(objects);
     this.end = options.origin;
+    this.contentEnd = options.origin;
     this.placeSections('code');
     this.codeEnd = this.end;
     this.placeSections('constant');
     this.reservedStart = this.take(options.reservedBytes, PAGE_BYTES);
-    const writableStart = this.take(STACK_BYTES, PAGE_BYTES);
+    const writableStart = this.take(options.stackBytes ?? STACK_BYTES, PAGE_BYTES);
     this.stackTop = this.end;
     this.placeSections('data');
     const slots = objects.reduce((sum, object) => sum + object.relocationCount, 0);
@@ -98,6 +102,7 @@ export class Image {
   private take(size: number, alignment: number): number {
     const start = roundUp(this.end, alignment);
     this.end = start + size;
+    if (size > 0) this.contentEnd = this.end;
     return start;
   }
 

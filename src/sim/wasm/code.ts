@@ -98,6 +98,9 @@ export class Value extends Node {
   mul(other: Operand): Value {
     return this.arithmetic(0x6c, other);
   }
+  divS(other: Operand): Value {
+    return this.arithmetic(0x6d, other);
+  }
   divU(other: Operand): Value {
     return this.arithmetic(0x6e, other);
   }
