@@ -188,11 +188,15 @@ export function conflictsOf(memory: Memory, loop: Loop): Pair[] {
 /** For pairs of one array, in one execution of an innermost loop. Gives those that it can do nothing for. */
 function separateWithinArrays(memory: Memory, plan: Plan, loop: Loop, pairs: readonly Pair[]): Pair[] {
   const areNeighbours = (a: Access, b: Access) => constantGap(memory, a, b) !== undefined;
-  const byRange: Pair[] = [];
+  const apart = pairs.filter((pair) => !areNeighbours(...pair));
+  const needRanges = apart.filter((pair) => !leadOfLoad(memory, pair, loop));
+  // Where two ranges are compared anyway, that settles all their pairs, and in both directions.
+  const byRange = apart.filter((pair) =>
+    needRanges.some((other) => pair.every((access) => other.some((twin) => areNeighbours(access, twin)))),
+  );
   const left = pairs.filter((pair) => {
     if (areNeighbours(...pair)) return !assumeLongStride(memory, plan, pair, loop);
-    const lead = leadOfLoad(memory, pair, loop);
-    if (!lead) byRange.push(pair);
+    const lead = byRange.includes(pair) ? undefined : leadOfLoad(memory, pair, loop);
     return lead && !isAssumed(memory, plan, lead);
   });
   return [...left, ...separate(memory, plan, byRange, regionFinder(memory, plan, loop, areNeighbours))];

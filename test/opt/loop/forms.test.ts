@@ -78,6 +78,10 @@ describe('versioning', () => {
   it.each([
     ['a load that is ahead of the store', 'for (int i = 0; i < n; i++) a[i] = a[i + k] + 1;'],
     ['a subscript that only some iterations step', 'for (int i = 0; i < n; i++) if (b[i] > 0) a[k++] = b[i];'],
+    [
+      'the halves of a butterfly',
+      'for (int i = 0; i < n; i++) { double t = a[i + k]; a[i + k] = a[i] - t; a[i] += t; }',
+    ],
     ['an unknown stride', 'for (int i = 0; i < n; i++) a[i * k] *= 2;'],
   ])('frees %s', (_, loop) => {
     expect(kernels(`void f(double *a, double *b, int k, int n) { ${loop} }`).map(recurrenceThroughMemory)).toEqual([
