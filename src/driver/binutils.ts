@@ -40,7 +40,8 @@ class Workshop {
   assemble({ file, text }: SourceText): string {
     const [source, object] = [this.newPath(file), this.newPath(`${file}.o`)];
     writeFileSync(source, encodeText(text.endsWith('\n') ? text : `${text}\n`));
-    this.run('as', ['-o', object, source], (message) => message.replaceAll(source, file));
+    const flags = this.compilation.target.binutils?.assemblerFlags ?? [];
+    this.run('as', [...flags, '-o', object, source], (message) => message.replaceAll(source, file));
     return object;
   }
 

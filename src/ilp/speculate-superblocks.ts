@@ -28,17 +28,17 @@ function expectedCycles({ scheduleList }: Options, ops: readonly MachineOp[], li
   return cycles;
 }
 
-function loadsBelowExits({ isa }: Options, { ops }: MachineBlock): Map<MachineOp, SpeculationKind> {
-  const loads = new Map<MachineOp, SpeculationKind>();
+/** The loads below an exit, and then those with the guarded ones, whose guards can pass to their checks. */
+function candidateLoads({ isa }: Options, { ops }: MachineBlock): MachineOp[][] {
+  const below = new Set<MachineOp>();
   let isBelowExit = false;
   for (const op of ops) {
     if (op.targets) isBelowExit = true;
     else if (isa.describe(op).effect === 'call') isBelowExit = false;
-    else if (isBelowExit && isPlainLoad(isa, op) && !isHarmless(isa, op) && loads.size < MAX_LOADS) {
-      loads.set(op, 'control');
-    }
+    else if (isBelowExit && isPlainLoad(isa, op) && !isHarmless(isa, op)) below.add(op);
   }
-  return loads;
+  const all = ops.filter((op) => below.has(op) || (op.guard && isPlainLoad(isa, op)));
+  return [[...below], all.length > below.size ? all : []].filter((loads) => loads.length > 0);
 }
 
 export function speculateInSuperblocks(func: MachineFunction, options: Options): void {
@@ -47,17 +47,18 @@ export function speculateInSuperblocks(func: MachineFunction, options: Options):
   if (!support || !control) return;
   const liveIn = computeLiveIn(func);
   for (const block of func.blocks) {
-    if (func.kernels.has(block) || block.ops.length > MAX_BLOCK) continue;
-    const loads = loadsBelowExits(options, block);
-    if (loads.size === 0) continue;
+    const candidates = func.kernels.has(block) || block.ops.length > MAX_BLOCK ? [] : candidateLoads(options, block);
+    if (candidates.length === 0) continue;
     const escaping = new Set(block.ops.flatMap((op) => op.targets ?? []).flatMap(({ id }) => liveIn[id]));
-    const ops = speculateLoads(block.ops, { isa, support, loads, escapes: (reg) => escaping.has(reg) });
-    const checks = ops.filter(({ inner }) => inner);
-    if (checks.length === 0) continue;
-    const gain = expectedCycles(options, block.ops, liveIn) - expectedCycles(options, ops, liveIn);
-    if (gain * block.weight <= LEAST_GAIN * checks.length) continue;
-    block.ops = ops;
+    const forms = candidates.map((chosen) => {
+      const loads = new Map(chosen.slice(0, MAX_LOADS).map((op): [MachineOp, SpeculationKind] => [op, 'control']));
+      return speculateLoads(block.ops, { isa, support, loads, escapes: (reg) => escaping.has(reg) });
+    });
+    const costs = [block.ops, ...forms].map(
+      (ops) => expectedCycles(options, ops, liveIn) * block.weight + LEAST_GAIN * (ops.length - block.ops.length),
+    );
+    block.ops = [block.ops, ...forms][costs.indexOf(Math.min(...costs))];
     // A spilled value would lose its deferred fault.
-    for (const { inner = [] } of checks) for (const { dests } of inner) func.unspillable.add(dests[0]);
+    for (const { inner = [] } of block.ops) for (const { dests } of inner) func.unspillable.add(dests[0]);
   }
 }

@@ -11,6 +11,7 @@ export interface Binutils {
   /** Before `as`, `ld` and `nm`. */
   readonly prefix: string;
   readonly debianPackage: string;
+  readonly assemblerFlags: readonly string[];
 }
 
 export type ImageFormat = 'raw' | 'hex';

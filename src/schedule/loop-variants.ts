@@ -21,7 +21,7 @@ export interface LoopVariant {
 /** An access is the same object in every form of its load. */
 type Choice = ReadonlyMap<MemoryAccess | undefined, SpeculationKind>;
 
-const CONTROL_REMARK = 'loads run ahead of the exit test (control speculation)';
+const CONTROL_REMARK = 'loads run ahead of the tests that guard them (control speculation)';
 const DATA_REMARK = 'loads run ahead of stores that may alias them (data speculation)';
 
 export function isPlainLoad(isa: InstructionSet, op: MachineOp): boolean {
@@ -36,9 +36,13 @@ function advanceableLoads(isa: InstructionSet, ops: readonly MachineOp[]): Machi
   return ops.filter((op) => isPlainLoad(isa, op) && stored.some((store) => op.memory && holdsBack(store, op.memory)));
 }
 
+/** The loads that the exit test waits for, or that a guard of their own, an iteration later, does. */
 function decidingLoads(isa: InstructionSet, { ops, condition }: LoopCode): MachineOp[] {
-  const feeders = condition ? [...feedersOf(ops, condition)] : [];
-  return feeders.filter((op) => isPlainLoad(isa, op) && (op.guard || !isHarmless(isa, op)));
+  const exitFeeders = condition && feedersOf(ops, condition);
+  const decides = (op: MachineOp): boolean | undefined =>
+    (exitFeeders?.has(op) && (op.guard !== undefined || !isHarmless(isa, op))) ||
+    (op.guard && feedersOf(ops, op.guard).has(op));
+  return ops.filter((op) => isPlainLoad(isa, op) && decides(op));
 }
 
 function speculated(

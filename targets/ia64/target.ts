@@ -38,5 +38,5 @@ export const ia64Target: Target = {
         symbols.map((symbol) => [symbol, packageFile('targets', 'ia64', 'runtime', file)]),
       ),
     ),
-  binutils: { prefix: 'ia64-linux-gnu-', debianPackage: 'binutils-ia64-linux-gnu' },
+  binutils: { prefix: 'ia64-linux-gnu-', debianPackage: 'binutils-ia64-linux-gnu', assemblerFlags: ['-x'] },
 };

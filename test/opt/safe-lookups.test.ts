@@ -8,7 +8,8 @@ function isSafe(index: string) {
     data @table [size=256]
     func @f(%p:i64) -> i32 [ssa] {
     entry:
-      %index:i64 = ${index}
+      %whole:i64 = ${index}
+      %index:i64 = and %whole, 255
       %address:i64 = add %index, @table
       %entry:i32 = load %address [size=1]
       ret %entry
@@ -18,5 +19,5 @@ function isSafe(index: string) {
 }
 
 test('a lookup may run early for a masked index, but not for a loaded one, whose load may be skipped', () => {
-  expect([isSafe('and %p, 255'), isSafe('load %p [size=1]')]).toEqual([true, false]);
+  expect([isSafe('add %p, 1'), isSafe('load %p [size=1]')]).toEqual([true, false]);
 });

@@ -1,5 +1,6 @@
 /** Puts aliases and subscripts together into the questions that passes ask about pairs of accesses. */
 import type { IntType, Op, Operand } from '../../lcode/ir.js';
+import { OPCODES } from '../../lcode/opcodes.js';
 import type { Loop } from '../loops.js';
 import type { Structure } from '../structure.js';
 import { analyseInduction } from '../symbolic/induction.js';
@@ -71,6 +72,19 @@ function isMultipleOf(memory: Memory, operand: Operand, size: bigint): boolean {
   return constant % size === 0n && terms.every(({ coefficient }) => coefficient % size === 0n);
 }
 
+const MAX_INDEX_DEPTH = 5;
+
+/** A scheduler may guard or defer a load, and no mask makes an address of the deferred fault that it can leave. */
+function isAlwaysDefined(memory: Memory, operand: Operand, depth = 0): boolean {
+  const op = memory.definitionOf(operand)?.op;
+  if (!op) return true;
+  const isArithmetic =
+    OPCODES[op.opcode].effect === 'pure' && !op.guard && op.opcode !== 'phi' && op.opcode !== 'select';
+  return (
+    isArithmetic && depth < MAX_INDEX_DEPTH && op.srcs.every((source) => isAlwaysDefined(memory, source, depth + 1))
+  );
+}
+
 /** Whether the access is aligned and inside a known object, however control reached it. */
 export function cannotFault(memory: Memory, { address, size, op }: Access): boolean {
   const sum: Op | undefined = memory.definitionOf(address)?.op;
@@ -79,8 +93,8 @@ export function cannotFault(memory: Memory, { address, size, op }: Access): bool
   const extent = base && extentOf(memory, base);
   if (!base || !extent || op.memory?.volatile || extent.align < size || base.offset % size !== 0n) return false;
   const index = parts.find((part) => part !== base);
-  // A scheduler may guard or defer the load of an index, which then leaves any value at all.
-  const { min, max } = index ? rangeOf(memory, index, false) : { min: 0n, max: 0n };
+  if (index && !isAlwaysDefined(memory, index)) return false;
+  const { min, max } = index ? rangeOf(memory, index) : { min: 0n, max: 0n };
   const inside = base.offset + min >= 0n && base.offset + max + size <= extent.size;
   return inside && (!index || isMultipleOf(memory, index, size));
 }

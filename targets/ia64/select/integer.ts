@@ -47,7 +47,7 @@ function maskLength(mask: Operand): number | undefined {
 /** The register whose low 16 bits, read as signed, are the operand. */
 function halfword(s: Selector, operand: Operand): Reg | undefined {
   const extension = s.match(operand, 'sext16');
-  if (extension) return s.reg(extension.srcs[0]);
+  if (extension) return s.reg(s.match(extension.srcs[0], 'sext16')?.srcs[0] ?? extension.srcs[0]);
   const reg = s.reg(operand);
   return s.widthOf(reg).bits <= 16 ? reg : undefined;
 }
