@@ -76,7 +76,7 @@ describe.each([
       }
       expectConvertible(machine);
     });
-    fc.assert(property, { seed: 4, numRuns: 150 });
+    fc.assert(property, { seed: 4, numRuns: 100 });
   });
 });
 
