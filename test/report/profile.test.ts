@@ -25,16 +25,23 @@ inner:
 br.sptk finish ;;
 cold: br.sptk outer ;;`;
 
+/** Enough cases for a jump table. */
 const SWITCH = `volatile int sink;
 __attribute__((noinline)) void visit(int n) {
   for (int i = 0; i < n; i++)
-    switch (i % 7) {
+    switch (i % 13) {
       case 0: sink = 3; break;
       case 1: sink += 5; break;
       case 2: sink ^= i; break;
       case 3: sink *= 3; break;
       case 4: sink -= 9; break;
       case 5: sink <<= 1; break;
+      case 6: sink |= 64; break;
+      case 7: sink &= 255; break;
+      case 8: sink >>= 2; break;
+      case 9: sink = -sink; break;
+      case 10: sink = ~sink; break;
+      case 11: sink += i; break;
       default: sink = i;
     }
 }
@@ -105,6 +112,9 @@ test.each([
   const { loops, ...rest } = watched.statistics;
   expect(rest).toEqual(plain);
   expect(loops.filter((loop) => loop.function === 'visit')).toMatchObject([{ trips: 100, depth: 1 }]);
+  expect(
+    issues.some(({ function: name, instruction }) => name === 'visit' && /\b(br\.cond\S* b\d|jmpr )/.test(instruction)),
+  ).toBe(true);
   expect(issues.length).toBe(plain.instructions);
   expect(issues.at(-1).cycle).toBe(plain.cycles - 1);
   const { split_issue: _issuing, ...waits } = plain.stalls;

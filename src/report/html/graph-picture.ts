@@ -117,7 +117,7 @@ function svgOf({ description, nodes, edges }: Picture, layout: Layout): Markup {
     .map((size) => Math.ceil(Number(size)) + 2 * MARGIN);
   const isLarge = width > LARGEST_FITTED[0] || height > LARGEST_FITTED[1];
   return html`<div class="picture"><label class="zoom"><input type="checkbox"${isLarge && ' checked'}> Full size</label><div class="pane">
-<svg class="graph" role="img" aria-label="${description}" style="--w:${width}px;--h:${height}px" viewBox="${-MARGIN} ${MARGIN - height} ${width} ${height}">
+<svg class="graph${nodes.length > FEW_NODES && ' dense'}" role="img" aria-label="${description}" style="--w:${width}px;--h:${height}px" viewBox="${-MARGIN} ${MARGIN - height} ${width} ${height}">
 ${layout.edges?.map(({ id, pos, lp }) => pos && edgeShape(edges[Number(id)], pos, lp))}
 ${layout.objects?.map(({ name, pos }) => nodeShape(nodes[Number(name)], pointOf(pos)))}</svg></div></div>`;
 }

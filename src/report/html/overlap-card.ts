@@ -46,8 +46,8 @@ function operationShape(kernel: PageKernel, { cycleWidth, lanes, laneHeight }: G
   const [x, y] = [kernel.schedule.times[index] * cycleWidth + inset, 2 + lanes[index] * laneHeight];
   const [width, height] = [Math.max(0.5, cycleWidth - 2 * inset), laneHeight - Math.min(1, laneHeight / 5)];
   const { name } = kernel.operations[index];
-  const fits = height >= 10 && name.length * CHARACTER_WIDTH <= width;
-  const label = fits && html`<text x="${rounded(x + width / 2)}" y="${rounded(y + height / 2)}">${name}</text>`;
+  const text = [name, name.split('.')[0]].find(({ length }) => height >= 10 && length * CHARACTER_WIDTH <= width);
+  const label = text && html`<text x="${rounded(x + width / 2)}" y="${rounded(y + height / 2)}">${text}</text>`;
   return html`<g class="cell" ${operationMarks(kernel, index)}><rect ${box(x, y, width, height)} rx="2"/>${label}</g>`;
 }
 

@@ -113,9 +113,11 @@ function classicalCards(analysis: PipelineAnalysis, draw: DrawGraph): Content {
     'States are collision vectors, the first in green, and arcs are latencies. ',
     malCycle && html`<b class="bad">Red</b> is the best cycle, (${malCycle.join(', ')}).`,
   ];
+  const marks = functionMarks(pipeline);
+  const legend = pipeline.functions.map(({ name }, fn) => name !== marks[fn] && ` ${marks[fn]} is ${name}.`);
   const table = [tableGrid(pipeline), latencyStrip(forbidden, collisionVector.length + 1)];
   return [
-    card('Reservation table', 'Stages by cycles.', table, 5),
+    card('Reservation table', ['Stages by cycles.', legend], table, 5),
     diagramCard('State diagram', note, states, analysis.states, draw),
   ];
 }

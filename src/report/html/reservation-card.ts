@@ -39,6 +39,7 @@ export function reservationCard(kernel: PageKernel): Markup {
   const note = [
     'The units that the scheduler reserved in each cycle of the kernel. Subscripts are stages. ',
     columns.some(({ critical }) => critical) && html`<b class="bad">Red</b> units set ResMII. `,
+    rows.some(({ cells }) => cells.flat().some(({ held }) => held)) && 'A dashed operation issued earlier. ',
     idle.length > 0 && `Idle: ${idle.join(', ')}.`,
   ];
   const head = html`<tr><th>cycle</th>${columns.map((column) => heading(column, kernel.schedule.ii))}</tr>`;

@@ -102,8 +102,10 @@ svg text { dominant-baseline: central; text-anchor: middle; pointer-events: none
 .edge polygon, .edge text { fill: currentColor; font-size: 11px; }
 .edge.carried path { stroke-dasharray: 5 3; }
 .edge.ordering:not(.critical, .lit) { opacity: .45; }
+.dense .edge:not(.critical, .lit) { opacity: .35; }
 .edge.critical { color: var(--bad); stroke-width: 2.5; }
 
+.lives h4 { position: sticky; top: 0; background: var(--panel); z-index: 2; }
 .life { display: grid; grid-template-columns: minmax(6rem, 15rem) minmax(45%, 1fr) 2rem 2rem; gap: .5rem; align-items: center;
   padding: 0 .3rem; line-height: 18px; }
 .life code { overflow: hidden; font-size: 11px; text-overflow: ellipsis; white-space: nowrap; }
@@ -116,7 +118,8 @@ svg text { dominant-baseline: central; text-anchor: middle; pointer-events: none
 .chip.lit, .life.lit, .recurrence .lit, .code .pane > div > div.lit { background: var(--lit); color: var(--on-lit); }
 .overlap .lit rect, .node.lit rect { fill: var(--lit); stroke: var(--ink); stroke-width: 1.5; }
 .overlap .cell.lit text, .node.lit text { fill: var(--on-lit); }
-.edge.lit { color: var(--accent); stroke-width: 2.5; }
+.edge.lit { stroke-width: 3; }
+.edge.lit:not(.critical) { color: var(--accent); stroke-width: 2; }
 .track .use.lit { background: var(--lit); border-color: var(--ink); transform: scale(1.4); z-index: 1; }
 
 @media (max-width: 62rem) {
