@@ -1,15 +1,16 @@
 # Whether loads may move above branches, at each width (Holm), on the VLIW core.
 version: 1
 title: Restricted and general percolation
+# Programs with many branches, as his were.
 benchmarks:
-  - blas/daxpy
-  - dsp/adpcm-encode
-  - dsp/fir-fixed
-  - hashing/crc32
-  - image/sobel
-  - livermore/07-equation-of-state
-  - sorting/quicksort
-  - text/word-count
+  - pointers/hash-chains
+  - pointers/list-sum
+  - pointers/tree-search
+  - sorting/insertion-sort
+  - sorting/linear-search
+  - text/string-compare
+  - text/string-length
+  - text/substring-search
 machines: [epic]
 vary:
   WIDTH: [1, 2, 4, 8]

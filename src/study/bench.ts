@@ -109,7 +109,7 @@ function rowOf({ program, configuration: { machine } }: Coordinates, outcome: Ou
   return { program: program.name, machine, cycles: run?.cycles, codeBytes, spills, loops: placed };
 }
 
-/** Finds each row's entry: by its names; else for a file that has moved, or for one machine that stands in for another. */
+/** Finds each row's entry: by its names; else, among `rows`, for a file that has moved or a machine that stands in. */
 function entryFinder(
   entries: readonly BaselineEntry[],
   rows: readonly Names[],
@@ -152,7 +152,8 @@ export async function bench(request: BenchRequest, sweepOptions: SweepOptions = 
   const wanted = plan.configurations.flatMap(({ machine }) =>
     plan.programs.map(({ name }) => ({ program: name, machine })),
   );
-  const entryFor = entryFinder(entries, wanted);
+  // An update adds what is new under its own names, so nothing may stand in for it.
+  const entryFor = entryFinder(entries, update ? [] : wanted);
   if (!update && !wanted.some(entryFor)) {
     throw inputError(`'${baseline}' has none of these programs on these machines; --update adds them`);
   }

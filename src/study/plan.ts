@@ -113,6 +113,8 @@ function configurationsOf(study: Study, pointsEach: number): Configuration[] {
   if (sources.includes('-')) throw inputError('a sweep reads a machine many times, so it cannot be standard input');
   const machines = sources.map((source) => loadMachine(source));
   machines.forEach(energyWeights);
+  const untimed = study.timing === 'full' && machines.find(({ dynamics }) => !dynamics);
+  if (untimed) throw inputError(`full timing needs 'cache' or 'timing' statements in machine '${untimed.name}'`);
   const axes = axesOf(study);
   const known = machines.flatMap(({ params }) => Object.keys(params));
   for (const [name] of axes) {

@@ -1,5 +1,5 @@
 /** Bar and scatter charts in HTML and SVG. They need no script: a point's name is its tooltip. */
-import { extent, max, ticks } from 'd3-array';
+import { extent, max, min, ticks } from 'd3-array';
 import { html, type Markup } from './page.js';
 
 export const CHART_STYLE = `
@@ -53,7 +53,7 @@ const TAG_ROOM = 16;
 
 function axisFor(values: readonly number[], from: number, to: number): Axis {
   const [least = 0, most = 1] = extent(values);
-  const floor = Math.min(...values.filter((value) => value > 0)) / (least > 0 ? 1 : 10);
+  const floor = (min(values.filter((value) => value > 0)) ?? 1) / (least > 0 ? 1 : 10);
   const isLogarithmic = most / floor > WIDEST_LINEAR;
   const warp = (value: number): number => (isLogarithmic ? Math.log10(Math.max(value, floor)) : value);
   const margin = (warp(most) - warp(least) || warp(most) || 1) * 0.08;
