@@ -16,6 +16,7 @@ export interface CompileFlags {
   readonly O?: OptimizationLevel;
   readonly f?: CompileOptions;
   readonly scheduler?: SchedulerName;
+  readonly hazards?: CompileOptions['hazards'];
   readonly I?: string[];
   readonly macros?: MacroOption[];
   readonly include?: string[];
@@ -93,6 +94,7 @@ export function addCompileOptions(command: Command): Command {
     .option('-O <level>', 'optimisation level, 0 to 3 (default: 2)', wholeNumber(0, 3))
     .option('-f <flag>', '-fno-PASS, -ffast-math, -ffp-contract=off, -fwrapv, -fno-strict-aliasing', applyFlag)
     .addOption(new Option('--scheduler <name>', 'the modulo scheduler').choices(SCHEDULER_NAMES))
+    .addOption(new Option('--hazards <kind>', "what answers the schedulers' queries").choices(['tables', 'automata']))
     .option('-I <folder>', 'search a folder for headers', collect)
     .option('-D <name[=value]>', 'define a macro', (define) => addMacro({ define }))
     .option('-U <name>', 'undefine a macro', (undefine) => addMacro({ undefine }))
@@ -108,10 +110,10 @@ export function addCompileOptions(command: Command): Command {
 }
 
 export function compileOptionsOf(flags: CompileFlags): CompileOptions {
-  const { machine, scheduler, macros, printAfter, verifyEach } = flags;
+  const { machine, scheduler, hazards, macros, printAfter, verifyEach } = flags;
   return {
     ...flags.f,
-    ...{ machine, scheduler, macros, printAfter, verifyEach },
+    ...{ machine, scheduler, hazards, macros, printAfter, verifyEach },
     settings: flags.set,
     level: flags.O,
     includeFolders: flags.I,

@@ -1,7 +1,7 @@
 /** Takes a module through the Lcode passes, selection and the Mcode passes to assembly. */
+import { AutomatonCache } from '../hazards/automaton.js';
 import type { Func, Module } from '../lcode/ir.js';
 import { printFunction } from '../lcode/printer.js';
-import type { Machine } from '../machine/machine.js';
 import type { CodeGenerator, SelectedFunction, SourceFiles } from '../mcode/code-generator.js';
 import { layOutBlocks } from '../mcode/layout.js';
 import { findCountedLoops, prepareForSelection } from '../mcode/prepare.js';
@@ -14,14 +14,19 @@ import { compiledLoops, mergeReports, sourceLoops, withOutcome } from './loop-re
 import { machineKey } from './machine-key.js';
 import { type BackEndState, MCODE_PASSES, PASS_OPTIONS } from './mcode-passes.js';
 import { dumpAfter, isEnabled, runLcodePasses, runStep } from './run-passes.js';
-import { targetOf } from './targets.js';
 
-/** Both learn about their machine as they work, so they are kept from one compilation to the next. */
-const toolsFor: (machine: Machine) => CodeGenerator & { scheduleList: ListScheduler } = memoize(
-  machineKey,
-  (machine) => {
-    const generator = targetOf(machine).codeGenerator(machine);
-    return { ...generator, scheduleList: listScheduler({ machine, isa: generator.isa }) };
+interface Tools extends CodeGenerator {
+  readonly scheduleList: ListScheduler;
+  readonly automata?: AutomatonCache;
+}
+
+/** They learn about their machine as they work, so they are kept from one compilation to the next. */
+const toolsFor = memoize(
+  ({ machine, options }: Compilation) => `${machineKey(machine)} ${options.hazards}`,
+  ({ machine, target, options }): Tools => {
+    const generator = target.codeGenerator(machine);
+    const automata = options.hazards === 'automata' ? new AutomatonCache() : undefined;
+    return { ...generator, automata, scheduleList: listScheduler({ machine, isa: generator.isa }, automata) };
   },
 );
 
@@ -49,7 +54,7 @@ function compileFunction(
   reports: LoopReport[],
 ): SelectedFunction {
   const { machine, options, context } = compilation;
-  const tools = toolsFor(machine);
+  const tools = toolsFor(compilation);
   const isOn = (name: string): boolean =>
     [...MCODE_PASSES, ...PASS_OPTIONS].some((pass) => pass.name === name && isEnabled(compilation, pass));
 
@@ -67,7 +72,11 @@ function compileFunction(
         control: isOn('control-speculation') && machine.features.has('speculation'),
         data: isOn('data-speculation') && machine.features.has('data-speculation'),
       },
-      request: { scheduler: options.scheduler ?? 'auto', closeGaps: context.options.level === 3 },
+      request: {
+        scheduler: options.scheduler ?? 'auto',
+        closeGaps: context.options.level === 3,
+        automata: tools.automata,
+      },
       tripCounts,
       isOn,
       outcomes: new Map(),
@@ -104,5 +113,5 @@ export function generateCode(compilation: Compilation, module: Module, emit: 'mc
       return assembly;
     });
   for (const report of mergeReports(written, reports)) compilation.findings.loops.push(report);
-  return emit === 'mcode' ? functions.join('\n') : toolsFor(compilation.machine).emitModule(module, functions, files);
+  return emit === 'mcode' ? functions.join('\n') : toolsFor(compilation).emitModule(module, functions, files);
 }

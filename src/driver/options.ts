@@ -18,6 +18,8 @@ export interface CompileOptions {
   /** Passes to leave out, as `-fno-` names them. */
   readonly disabled?: readonly string[];
   readonly scheduler?: SchedulerName;
+  /** What answers the schedulers' questions about resources; reservation tables by default. */
+  readonly hazards?: 'tables' | 'automata';
 
   readonly includeFolders?: readonly string[];
   readonly macros?: readonly MacroOption[];

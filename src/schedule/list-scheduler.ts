@@ -4,6 +4,7 @@
  */
 import { isDereferenceable } from '../analysis/dependence.js';
 import type { LiveIn } from '../analysis/liveness.js';
+import type { AutomatonCache } from '../hazards/automaton.js';
 import { type IssueTracker, issueTrackers } from '../hazards/issue-tracker.js';
 import { forEachUse } from '../lcode/builder.js';
 import type { Reg } from '../lcode/ir.js';
@@ -171,9 +172,9 @@ function withUnits(groups: readonly IssueGroup[], choices: readonly number[]): I
   return groups.map((group) => ({ ...group, units: group.ops.map(() => choices[next++]) }));
 }
 
-export function listScheduler(context: ScheduleContext): ListScheduler {
+export function listScheduler(context: ScheduleContext, automata?: AutomatonCache): ListScheduler {
   const { machine, isa } = context;
-  const newTracker = issueTrackers(machine.resources, machine.operations.values());
+  const newTracker = issueTrackers(machine.resources, machine.operations.values(), automata);
   return (ops, liveIn) => {
     const schedule: ListSchedule = { ops: [], groups: [] };
     const tracker = newTracker();

@@ -26,7 +26,7 @@ import type { KernelPlan, LoopSchema, LoopSite, StagedLoop } from './schemas/sch
 
 const MAX_OPERATIONS = 600;
 /** The trips that a loop is taken to make, where they are not known. */
-const WHILE_TRIPS = 8;
+const WHILE_TRIPS = 16;
 const COUNTED_TRIPS = 50;
 export const SPARE_COPY = 'it is the spare copy, which runs only where the arrays overlap';
 

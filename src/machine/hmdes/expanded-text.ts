@@ -1,6 +1,6 @@
 /** A preprocessor's output, which remembers where each piece came from so that errors point into the user's files. */
 import type { Place } from '../format.js';
-import { type PlacedText, spanAt } from '../vliwinfo/grammar.js';
+import { type PlacedText, spanAt } from '../grammar.js';
 
 export class ExpandedText implements PlacedText {
   text = '';

@@ -2,8 +2,8 @@
 import { InputError } from '../../support/diagnostics.js';
 import type { SourceText } from '../../support/source-text.js';
 import { type DescriptionFormat, errorAt, type LoadContext, type LoadedMachine } from '../format.js';
-import { genericMachine } from '../vliwinfo/generic-machine.js';
-import { placedSource } from '../vliwinfo/grammar.js';
+import { genericMachine } from '../generic-machine.js';
+import { placedSource } from '../grammar.js';
 import { architectureOf } from './architecture.js';
 import type { Description } from './description.js';
 import { Macros } from './macros.js';

@@ -1,5 +1,5 @@
 /** Which of IMPACT's Lcode opcodes time each operation class of the generic target. */
-import type { Family } from '../vliwinfo/generic-machine.js';
+import type { Family } from '../generic-machine.js';
 
 /** Opcodes without their `Lop_`, of which the first that a description has counts. */
 export type Candidates = string;

@@ -2,9 +2,9 @@
 import { getOrMake } from '../../support/memo.js';
 import { nearestName } from '../../support/nearest-name.js';
 import { errorAt, LIMITS, type Place } from '../format.js';
+import { timeFamilies } from '../generic-machine.js';
 import { type Bypass, latenciesOnUnits, type Machine, type OperationClass, type ReservationTable } from '../machine.js';
 import { tableKey } from '../tables.js';
-import { timeFamilies } from '../vliwinfo/generic-machine.js';
 import { type Alternative, Budget, type Description, type OperandTimes } from './description.js';
 import { type Candidates, ESSENTIAL_OPCODES, FAMILIES, type Product, productOf, sourceCount } from './opcodes.js';
 import { type PooledTrees, poolTrees } from './pools.js';

@@ -1,8 +1,8 @@
 /** vliwinfo's opcodes and abbreviations, and the operation classes that they time. */
 import { unknownNameMessage } from '../../support/nearest-name.js';
 import { errorAt } from '../format.js';
+import type { Family } from '../generic-machine.js';
 import type { Name } from '../native/syntax.js';
-import type { Family } from './generic-machine.js';
 
 /** Table 3.1 of Maze's thesis, with `CIF` and `CFI`, which its machines use. */
 const ABBREVIATIONS: ReadonlyMap<string, readonly string[]> = new Map(

@@ -1,9 +1,9 @@
 /** Reads the general characteristics at the head of a vliwinfo file. Of two lines of one kind, the last counts. */
 import { unknownNameMessage } from '../../support/nearest-name.js';
 import { errorAt, LIMITS } from '../format.js';
+import { shown, wholeNumber } from '../grammar.js';
 import type { Machine, RegisterFile } from '../machine.js';
 import type { Name } from '../native/syntax.js';
-import { shown, wholeNumber } from './grammar.js';
 import { isOpcodeName } from './opcodes.js';
 import type { Line } from './parser.js';
 

@@ -1,7 +1,7 @@
 /** The grammar of vliwinfo files: one item a line. What the words mean is left to the reader of the lines. */
 import { createToken, Lexer } from 'chevrotain';
+import { Grammar, punctuation } from '../grammar.js';
 import type { Name } from '../native/syntax.js';
-import { Grammar, punctuation } from './grammar.js';
 
 export type Line =
   /** `32 64-bit FPRs`, `4 clusters`, `VLIW mode` */

@@ -1,10 +1,10 @@
 /** Reads the functional units of a vliwinfo file, and times each opcode on them. */
 import { getOrMake } from '../../support/memo.js';
 import { errorAt, LIMITS, type Place } from '../format.js';
+import { timeFamilies } from '../generic-machine.js';
+import { wholeNumber } from '../grammar.js';
 import { latenciesOnUnits, type OperationClass, type Resource } from '../machine.js';
 import type { Name } from '../native/syntax.js';
-import { timeFamilies } from './generic-machine.js';
-import { wholeNumber } from './grammar.js';
 import { abbreviate, FAMILIES, opcodesNamed, STAND_INS, TIMED_OPCODES } from './opcodes.js';
 import type { Line } from './parser.js';
 

@@ -3,9 +3,9 @@ import { getOrMake, once } from '../../../support/memo.js';
 import { unknownNameMessage } from '../../../support/nearest-name.js';
 import type { SourceText } from '../../../support/source-text.js';
 import { errorAt, LIMITS, type Place } from '../../format.js';
+import { shown, wholeNumber } from '../../grammar.js';
 import type { RegisterFile } from '../../machine.js';
 import type { Name } from '../../native/syntax.js';
-import { shown, wholeNumber } from '../../vliwinfo/grammar.js';
 import {
   type Alternative,
   Budget,

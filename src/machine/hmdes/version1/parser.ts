@@ -2,8 +2,8 @@
 import { createToken, Lexer, type TokenType } from 'chevrotain';
 import { unknownNameMessage } from '../../../support/nearest-name.js';
 import { errorAt } from '../../format.js';
+import { Grammar, punctuation, shown } from '../../grammar.js';
 import type { Name } from '../../native/syntax.js';
-import { Grammar, punctuation, shown } from '../../vliwinfo/grammar.js';
 import type { AlternativeNames, Entry, Span, Units, Use } from './syntax.js';
 
 const SECTIONS = [

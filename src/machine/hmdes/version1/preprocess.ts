@@ -1,7 +1,7 @@
 /** HMDES's preprocessor: it drops comments, reads `$define NAME VALUE` lines, and replaces each `$NAME$`. */
 import type { SourceText } from '../../../support/source-text.js';
 import { errorAt, LIMITS, type Place } from '../../format.js';
-import type { PlacedText } from '../../vliwinfo/grammar.js';
+import type { PlacedText } from '../../grammar.js';
 import { Budget } from '../description.js';
 import { ExpandedText } from '../expanded-text.js';
 import type { Macros } from '../macros.js';

@@ -2,8 +2,8 @@
 import { createToken, Lexer } from 'chevrotain';
 import { once } from '../../../support/memo.js';
 import { errorAt, type Place } from '../../format.js';
+import { Grammar, type PlacedText, punctuation, shown } from '../../grammar.js';
 import type { Name } from '../../native/syntax.js';
-import { Grammar, type PlacedText, punctuation, shown } from '../../vliwinfo/grammar.js';
 
 export type NumberKind = 'integer' | 'real';
 

@@ -2,8 +2,8 @@
 import { getOrMake } from '../../../support/memo.js';
 import { unknownNameMessage } from '../../../support/nearest-name.js';
 import { errorAt } from '../../format.js';
+import { shown, wholeNumber } from '../../grammar.js';
 import type { Name } from '../../native/syntax.js';
-import { shown, wholeNumber } from '../../vliwinfo/grammar.js';
 import type { ElementType, FieldDeclaration, FieldSyntax, SectionSyntax } from './parser.js';
 
 /** A value as written, and the entry that it names if it is a link. */

@@ -2,7 +2,7 @@
 import { memoize, once } from '../../../support/memo.js';
 import type { SourceText } from '../../../support/source-text.js';
 import { errorAt, LIMITS, type LoadContext } from '../../format.js';
-import { shown, wholeNumber } from '../../vliwinfo/grammar.js';
+import { shown, wholeNumber } from '../../grammar.js';
 import {
   type Alternative,
   Budget,

@@ -2,8 +2,8 @@
 import { type IToken, tokenMatcher } from 'chevrotain';
 import { unknownNameMessage } from '../../../support/nearest-name.js';
 import { errorAt, type Place } from '../../format.js';
+import { Grammar, shown } from '../../grammar.js';
 import type { Name } from '../../native/syntax.js';
-import { Grammar, shown } from '../../vliwinfo/grammar.js';
 import * as T from './macro-tokens.js';
 
 export type Nodes = readonly Node[];

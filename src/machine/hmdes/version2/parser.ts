@@ -1,7 +1,7 @@
 /** The grammar of MD, the language of sections, entries and fields in which HMDES2 is written. */
 import { createToken, Lexer, type TokenType } from 'chevrotain';
+import { Grammar, punctuation } from '../../grammar.js';
 import type { Name } from '../../native/syntax.js';
-import { Grammar, punctuation } from '../../vliwinfo/grammar.js';
 
 /** `INT`, or `LINK(A|B)` with its sections. */
 export interface ElementType {

@@ -2,7 +2,7 @@
 import { getOrMake, once } from '../../../support/memo.js';
 import type { SourceText } from '../../../support/source-text.js';
 import { errorAt, LIMITS, type LoadContext, type Place } from '../../format.js';
-import { type PlacedText, placedSource, shown } from '../../vliwinfo/grammar.js';
+import { type PlacedText, placedSource, shown } from '../../grammar.js';
 import { Budget, rangeOf } from '../description.js';
 import { ExpandedText } from '../expanded-text.js';
 import type { Macros } from '../macros.js';

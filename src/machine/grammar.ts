@@ -9,10 +9,10 @@ import {
   Lexer,
   type TokenType,
 } from 'chevrotain';
-import { required } from '../../support/diagnostics.js';
-import type { SourceText } from '../../support/source-text.js';
-import { errorAt, LIMITS, type Place } from '../format.js';
-import type { Name } from '../native/syntax.js';
+import { required } from '../support/diagnostics.js';
+import type { SourceText } from '../support/source-text.js';
+import { errorAt, LIMITS, type Place } from './format.js';
+import type { Name } from './native/syntax.js';
 
 /** Text that knows where each of its characters was written. */
 export interface PlacedText {

@@ -1,8 +1,8 @@
 /** Foreign descriptions name no target. They all time the generic one, whose instruction set is vliwinfo's. */
 import { basename, extname } from 'node:path';
-import type { SourceText } from '../../support/source-text.js';
-import type { LoadedMachine, Place } from '../format.js';
-import type { Machine } from '../machine.js';
+import type { SourceText } from '../support/source-text.js';
+import type { LoadedMachine, Place } from './format.js';
+import type { Machine } from './machine.js';
 
 /**
  * Operation classes, each with what times it. The target lets the first of a family stand in for the others where a
