@@ -8,6 +8,7 @@ const folder = packageFile('dist');
 rmSync(folder, { recursive: true, force: true });
 await build({
   entryPoints: {
+    'build-library': packageFile('scripts', 'build-library.ts'),
     epicc: packageFile('src', 'cli', 'main.ts'),
     index: packageFile('src', 'index.ts'),
     'study-worker': packageFile('src', 'study', 'worker.ts'),

@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import type { OptimizationLevel } from '../src/opt/pass.js';
 import { compare, type Setup, summarize } from './compare/comparison.js';
+import { longPrograms, measure } from './compare/long-runs.js';
 import { findPeer, PeerError } from './compare/peer.js';
 import { formatSuite, type SuiteResult } from './compare/report.js';
 import { disabledPass, EXIT_USAGE, optimizationLevel } from './script-options.js';
@@ -87,14 +88,22 @@ function main(options: Options, names: readonly string[]): number {
   const suites = chosen.map((suite) => runSuite(setup, suite));
   const { instructions, cpuSeconds } = setup.meter;
   const rate = instructions === 0 ? 0 : instructions / cpuSeconds;
+  const sustained = longPrograms().map(([program, assembly]) => {
+    const run = measure(assembly, 'ideal');
+    return { program, instructionsPerSecond: run.instructions / run.seconds };
+  });
   if (options.json) {
-    const simulator = { instructions, cpuSeconds, instructionsPerSecond: rate };
+    const simulator = { instructions, cpuSeconds, instructionsPerSecond: rate, sustained };
     console.log(JSON.stringify({ version: 1, gcc: setup.peer.version, epicc: setup.own, suites, simulator }, null, 2));
   } else {
     console.log(`Cycles of the measured function: epicc -O${options.O} and ${setup.peer.version}\n`);
     for (const suite of suites) console.log(formatSuite(suite));
     const millions = (count: number): string => (count / 1e6).toFixed(1);
-    console.log(`simulator: ${millions(instructions)} million instructions, ${millions(rate)} million a CPU second`);
+    const rates = sustained.map(
+      ({ program, instructionsPerSecond }) => `${millions(instructionsPerSecond)} on ${program}`,
+    );
+    console.log(`simulator, million instructions a CPU second: ${rates.join(', ')}`);
+    console.log(`on the programs above, start-up included: ${millions(rate)}`);
   }
   return suites.some(({ summary }) => summary.failed > 0) ? 1 : 0;
 }
