@@ -19,7 +19,7 @@ function isFixedCopy({ opcode, dests, srcs }: MachineOp): boolean {
 }
 
 export class RegisterPressure {
-  /** For each file, the values that are live after each operation. */
+  /** For each file, the most values that are live just before or just after each operation. */
   private readonly profiles = new Map<FileName, Int32Array>();
   private readonly readersLeft = new Map<Reg, number>();
   private readonly reads: readonly Reg[][];
@@ -50,9 +50,10 @@ export class RegisterPressure {
       const live = new Set([...own].filter(this.isReadLater));
       const profile = getOrMake(this.profiles, file, () => new Int32Array(ops.length));
       for (let index = ops.length - 1; index >= 0; index--) {
-        profile[index] = live.size;
+        const after = live.size;
         for (const dest of ops[index].dests) live.delete(dest);
         forEachUse(ops[index], (reg) => own.has(reg) && live.add(reg));
+        profile[index] = Math.max(after, live.size);
       }
     }
   }

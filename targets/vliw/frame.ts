@@ -10,6 +10,8 @@ import { integerToPredicate, predicateToInteger } from './instruction-set.js';
 import { isRotating, keepsTags } from './instructions.js';
 import { type FileRoles, FRAME_POINTER, RETURN_ADDRESS, register, STACK_POINTER } from './registers.js';
 
+const FEWEST_FOR_TURNS = 10;
+
 export interface Frame {
   readonly architecture: Architecture;
   /** The caller's block of arguments. */
@@ -92,9 +94,10 @@ export function registerModel(func: MachineFunction, frame: Frame): RegisterMode
   function choices(file: FileName): RegisterChoices {
     const { rotating, scratch, preserved } = architecture.roles[file];
     const saved = preserved.filter((number) => file !== 'int' || number !== base.physical);
-    // Predicates are saved a word at a time, so using many costs no more than using one.
-    const tiers = [[...rotating, ...scratch], saved].filter(({ length }) => length > 0);
-    return { tiers, byHintOnly: [] };
+    const free = [...rotating, ...scratch];
+    // Taking turns scatters short ranges over a small file, until no register is free for a longer one.
+    const isPacked = file !== 'predicate' && free.length < FEWEST_FOR_TURNS;
+    return { tiers: isPacked ? [[], free, saved] : [free, saved].filter(({ length }) => length > 0), byHintOnly: [] };
   }
 
   return {

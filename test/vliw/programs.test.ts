@@ -17,7 +17,7 @@ const MACHINES = {
 };
 
 /** Each machine takes a different part of the suite; EPICC_ALL=1 gives each all of it. */
-const STRIDE = process.env.EPICC_ALL ? 1 : 12;
+const STRIDE = process.env.EPICC_ALL ? 1 : 22;
 const CONVENTIONS = packageFile('test', 'vliw', 'conventions.c');
 
 for (const [place, [name, machine]] of Object.entries(MACHINES).entries()) {

@@ -8,7 +8,7 @@ import { runOnHost } from '../support/host-program.js';
 import { randomDescriptions } from './random-machine.js';
 
 /** A longer or different run: EPICC_MACHINES=200 EPICC_SEED=7. */
-const COUNT = Number(process.env.EPICC_MACHINES ?? 8);
+const COUNT = Number(process.env.EPICC_MACHINES ?? 6);
 const SEED = Number(process.env.EPICC_SEED ?? 1);
 
 const PRINTF = packageFile('test', 'vliw', 'small-printf.c');

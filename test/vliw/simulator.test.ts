@@ -83,6 +83,7 @@ describe('violations name their instruction', () => {
 
   test.each([
     ['ld r5, 0(r1); nop 2; add r6, r5, 1', EQ],
+    ['add r5, r1, 1', { ...EQ, bypass: 'bypass alu, load to alu latency 9', exit: 'operation native latency 1' }],
     ['ld r5, 0(r1); wait; add r6, r5, 1', LE],
     ['ld r5, 0(r1); ld r5, 4(r1)', EQ],
     ['ld r5, 0(r1); nop 2; lda r5, 1', LE],

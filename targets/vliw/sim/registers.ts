@@ -31,6 +31,9 @@ export const REGISTERS_END = ENGINE_STATE_END + LETTERS.length * FILE_RECORDS * 
 /** In bytes: how far the names of a file's rotating registers are from their records. */
 const rotation = (kind: FileLetter): Cell => wordAt(TARGET_STATE + 16 + 4 * LETTERS.indexOf(kind));
 
+/** The stamp of a value that no bypass can make late. */
+export const LONG_AGO = -(2 ** 30);
+
 export const TAGS = { deferred: 1, advanced: 2 } as const;
 
 export interface RegisterRecord {
@@ -60,6 +63,14 @@ export const offsetOf = (register: Register): number => ENGINE_STATE_END + idOf(
 
 export function isConstant({ kind, number }: Register): boolean {
   return number < (kind === 'r' ? 1 : 2);
+}
+
+export function resetStamps(view: DataView, files: NamedFiles): void {
+  for (const kind of LETTERS) {
+    for (let number = 0; number < files[FILE_NAMES[kind]].count; number++) {
+      view.setBigInt64(recordAt(offsetOf({ kind, number })).stamp.offset, BigInt(LONG_AGO), true);
+    }
+  }
 }
 
 /** The records of one trace's registers. */

@@ -11,13 +11,13 @@ import { type Span, WorkspacePool } from '../../../src/sim/workspace-pool.js';
 import { inputError } from '../../../src/support/diagnostics.js';
 import { encodeText } from '../../../src/support/source-text.js';
 import type { RunOptions } from '../../../src/system/process.js';
-import { wordBits } from '../register-files.js';
+import { namedFiles, wordBits } from '../register-files.js';
 import { ARGUMENTS, STACK_POINTER } from '../registers.js';
 import { CodeMap } from './code-map.js';
 import type { Run } from './context.js';
 import { flowAt } from './flow.js';
 import { DIALECT, readAssembly, type VliwObject } from './reader.js';
-import { offsetOf, REGISTERS_END } from './registers.js';
+import { offsetOf, REGISTERS_END, resetStamps } from './registers.js';
 import { TimingModel } from './timing-model.js';
 import { translate } from './translator.js';
 
@@ -89,6 +89,7 @@ function simulate(
     options,
   );
   passArguments(workspace, image, options.args, wordBits(machine) / 8);
+  resetStamps(workspace.view, namedFiles(machine));
   seedRandom(workspace.view, options.stressSeed ?? 0);
 
   const run: Run = {

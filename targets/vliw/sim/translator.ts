@@ -28,7 +28,7 @@ import { namedFiles } from '../register-files.js';
 import type { CodeMap, Placed } from './code-map.js';
 import { Context, type Run } from './context.js';
 import { type Effects, effectsOf, nameOf, type Register, textOf } from './instruction.js';
-import { idOf, isConstant, RegisterCode, registerOf } from './registers.js';
+import { idOf, isConstant, LONG_AGO, RegisterCode, registerOf } from './registers.js';
 import type { TimingModel } from './timing-model.js';
 
 /** A trace ends at the first cycle after this many operations. */
@@ -196,7 +196,7 @@ class Translator {
     if (isConstant(register)) return undefined;
     const { scoreboard } = this.trace;
     const { stamp } = this.registers.record(register);
-    if (x.instruction.form.links) return stamp.set(0);
+    if (x.instruction.form.links) return stamp.set(LONG_AGO);
     const soonest = x.run.machine.features.has('exposed-le') ? 1 : producer.operation.latency;
     const explain = (): string =>
       `latency violation: an earlier write of ${nameOf(register)} may arrive after this one`;

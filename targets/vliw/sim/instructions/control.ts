@@ -2,7 +2,7 @@
 import { type Code, call, repeatWhile, routine, type Value, when } from '../../../../src/sim/wasm/code.js';
 import { SIGNALS } from '../../../../src/system/process.js';
 import { type Context, INSTRUCTION_BYTES, type VliwForm } from '../context.js';
-import { EPILOGUE_COUNT, hostArgument, LOOP_COUNT, offsetOf, RECORD_BYTES, recordAt } from '../registers.js';
+import { EPILOGUE_COUNT, hostArgument, LONG_AGO, LOOP_COUNT, offsetOf, RECORD_BYTES, recordAt } from '../registers.js';
 import { form } from './integer.js';
 
 const SYSCALL_OPERANDS = 5;
@@ -58,7 +58,10 @@ function count(x: Context): Value {
 
 function beginKernel(x: Context): Code {
   const { rotating, firstRotating } = x.site.registers.file('p');
-  return [EPILOGUE_COUNT.set(count(x)), call(UNPACK, offsetOf({ kind: 'p', number: firstRotating }), rotating, 0, 0)];
+  return [
+    EPILOGUE_COUNT.set(count(x)),
+    call(UNPACK, offsetOf({ kind: 'p', number: firstRotating }), rotating, 0, LONG_AGO),
+  ];
 }
 
 /** Rotates, feeds the first rotating predicate, and goes round again while `goesOn` holds or the epilogue lasts. */
@@ -71,7 +74,7 @@ function kernelBranch(x: Context, goesOn: Value, feeds: boolean, target: number)
   return [
     rotation,
     x.write(fed, feeds ? again : 0),
-    registers.record(fed).stamp.set(0),
+    registers.record(fed).stamp.set(LONG_AGO),
     when(again, feeds ? LOOP_COUNT.increase(-1) : undefined, [
       again.set(EPILOGUE_COUNT.gtU(1)),
       when(EPILOGUE_COUNT.ne(0), EPILOGUE_COUNT.increase(-1)),
