@@ -210,7 +210,7 @@ export function finishFrame(func: MachineFunction, frame: Frame): UnwindNotes {
   const resolve = buildMemoryFrame(func, frame, usage, builder, hasCalls);
 
   const locals = builder.nextLocal - FIRST_STACKED - frame.incomingRegisters;
-  if (locals > 1 || rotating > 0 || frame.outgoingRegisters > 0) {
+  if (locals > 1 || frame.needsHome || rotating > 0 || frame.outgoingRegisters > 0) {
     const sizes = [frame.incomingRegisters, locals, frame.outgoingRegisters, rotating];
     builder.entry.unshift(newOp('alloc', [pfsHome, special(func, 'cfm')], sizes.map(imm)));
     builder.notes.prologue.set(builder.entry[0], `.save ar.pfs, ${registerName(pfsHome)}`);

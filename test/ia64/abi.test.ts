@@ -22,3 +22,19 @@ test.each([0, 2])('on the simulator at -O%i', (level) => {
 });
 
 if (hasSki) test('linked, on Ski', () => expect(outputOnSki([side, gccSide])).toBe(expected()));
+
+test('a function with only floating parameters works when its caller has no output registers', () => {
+  const caller = {
+    file: 'caller.s',
+    text: `.global main
+      main: alloc r32 = ar.pfs, 0, 2, 0, 0
+      mov r33 = b0
+      mov f8 = f1 ;;
+      br.call.sptk b0 = whole ;;
+      mov ar.pfs = r32
+      mov b0 = r33
+      br.ret.sptk b0 ;;`,
+  };
+  const text = '__attribute__((noipa)) int less(int x) { return x - 1; } int whole(double x) { return less(x); }';
+  run([caller, { file: 'callee.c', text }]);
+});

@@ -1,6 +1,7 @@
 /** Entry, calls and return, by the Linux ABI. */
 import { newSlot } from '../../../src/lcode/builder.js';
 import type { Aggregate, Func, Op, Operand, PassedType, Reg, Signature, SymbolAddress } from '../../../src/lcode/ir.js';
+import { hasOpcode } from '../../../src/opt/edit.js';
 import { required } from '../../../src/support/diagnostics.js';
 import { type Part, type Placement, placeArguments, placeResult, slotsOf } from '../abi.js';
 import { type Frame, HOME_BYTES, roundUp, STACK_ALIGNMENT, slotAddress } from '../frame.js';
@@ -45,10 +46,11 @@ export function planFrame(source: Func): Frame {
       if (opcode === 'call' && signature) outgoing = Math.max(outgoing, slotsOf(placeArguments(signature)));
     }
   }
-  const isVariadic = source.signature.namedParams !== undefined;
+  // A caller's frame need not reach the slots whose arguments are in floating registers.
+  const general = ownPlacements(source).flatMap(({ parts }) => parts.filter(({ float }) => !float));
   return {
     incoming: newSlot(source, 0, STACK_ALIGNMENT),
-    incomingRegisters: Math.min(ARGUMENT_REGISTERS, isVariadic ? Infinity : slotsOf(ownPlacements(source))),
+    incomingRegisters: hasOpcode(source, 'vastart') ? ARGUMENT_REGISTERS : (general.at(-1)?.register ?? -1) + 1,
     outgoingRegisters: Math.min(ARGUMENT_REGISTERS, outgoing),
     outgoingBytes: roundUp(8 * Math.max(0, outgoing - ARGUMENT_REGISTERS), STACK_ALIGNMENT),
     tailRegisters: 0,
@@ -96,12 +98,12 @@ function receiveParameter(
 }
 
 export function selectEntry(s: Selector, isLocal: CallState['isLocal']): CallState {
-  const { params, signature, blocks } = s.source;
+  const { params, signature } = s.source;
   const placements = ownPlacements(s.source);
   const received = placements.map(({ parts }) => parts.map((part) => receive(s, registerOf(s, part, FIRST_STACKED))));
   const returnsInMemory = signature.result && !placeResult(signature.result);
   const resultAddress = returnsInMemory ? receive(s, gr(s.func, FIRST_RESULT)) : undefined;
-  if (blocks.some(({ ops }) => ops.some(({ opcode }) => opcode === 'vastart'))) {
+  if (hasOpcode(s.source, 'vastart')) {
     s.frame.needsHome = true;
     // Registers that the caller did not set may hold NaTs.
     for (const slot of span(slotsOf(placements), ARGUMENT_REGISTERS - 1)) {
