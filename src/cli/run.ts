@@ -19,6 +19,7 @@ interface Flags extends CompileFlags {
   readonly interpret?: boolean;
   readonly timing?: 'ideal' | 'full';
   readonly stress?: number;
+  readonly inputPins?: number;
   readonly allow?: string[];
 }
 
@@ -46,7 +47,7 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
     .command('run')
     .description('compile, link and simulate a program')
     .usage('[options] <file...> [-- <argument>...]')
-    .argument('<file...>', 'C, Lcode (.lc) or assembly (.s)')
+    .argument('<file...>', 'C, Lcode (.lc), assembly (.s), or one memory image (.hex, .bin)')
     .option('--summary', "afterwards, print the loops' IIs and the functions' cycles on standard error")
     .addOption(simulatorOption('--profile', 'afterwards, print cycles and stall causes by function and by loop'))
     .addOption(simulatorOption('--trace', 'list what each cycle issues on standard error'))
@@ -62,6 +63,7 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
     .addOption(new Option('--core <kind>', 'how instructions issue').choices(['vliw']))
     .option('--interpret', 'run the Lcode instead of the assembly')
     .option('--stress <seed>', 'fail speculative loads at random, to run recovery code', wholeNumber(0, 2 ** 31 - 1))
+    .option('--input-pins <n>', 'the levels at the GPIO inputs, a bit each', wholeNumber(0, 2 ** 32 - 1))
     .option('--allow <folder>', 'let the program reach files outside the working folder', collect);
   addCompileOptions(command)
     .addHelpText('after', EXAMPLES)
@@ -75,6 +77,7 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
         interpret: flags.interpret,
         maxCycles: flags.maxCycles,
         stressSeed: flags.stress,
+        inputPins: flags.inputPins,
         timing: flags.timing,
         allowedFolders: flags.allow,
         profileLoops: flags.profile,

@@ -15,6 +15,7 @@ const selectByMask: Expansion = (e, { opcode, srcs: [condition, a, b] }) => {
   if (!isIntType(a.type)) return e.apply('xor', b, e.apply('and', condition, e.apply('xor', a, b)));
   if (is(b, 0n) && (is(a, 1n) || is(a, -1n))) return undefined;
   const mask = e.flag(condition, a.type, -1);
+  if (is(a, 0n)) return e.apply('and', e.apply('xor', mask, -1), b);
   return is(b, 0n) ? e.apply('and', mask, a) : e.apply('xor', e.apply('and', mask, e.apply('xor', a, b)), b);
 };
 

@@ -1,4 +1,5 @@
 /** Between instructions, their words and their text. */
+import { INSTRUCTION_POINTER, REGISTER_COUNT } from '../architecture.js';
 import { type Field, FORMS, type Form, type Role } from './forms.js';
 
 const ENDS_GROUP = 1;
@@ -25,6 +26,15 @@ export function fitsShort(form: Form, value: number): boolean {
   return field !== undefined && value >= -(2 ** (widthOf(field) - 1)) && value < 2 ** (widthOf(field) - 1);
 }
 
+/** Why an instruction cannot write this register, if it cannot. */
+export function badDestination({ action }: Form, dest: number | undefined): string | undefined {
+  if (dest === undefined) return undefined;
+  const last = action.kind === 'arithmetic' && action.operator === 'mul' ? dest + 1 : dest;
+  if (last >= REGISTER_COUNT) return 'a product fills two registers, so it cannot go to $r31';
+  const isPointer = dest === INSTRUCTION_POINTER || last === INSTRUCTION_POINTER;
+  return isPointer ? '$r29 is the instruction pointer, which only jumps can change' : undefined;
+}
+
 export function encode({ form, registers, immediate = 0, isLong, endsGroup }: Instruction): number[] {
   let word = form.bits | (endsGroup ? ENDS_GROUP : 0) | (isLong ? IS_LONG : 0);
   for (const field of form.fields) {
@@ -44,7 +54,7 @@ function decodeAs(form: Form, word: number, next: number | undefined): Instructi
     else immediate = isLong ? (next ?? 0) | 0 : (word << (32 - field.shift - field.width)) >> (32 - field.width);
   }
   const instruction = { form, registers, immediate, isLong, endsGroup: (word & ENDS_GROUP) !== 0 };
-  return encode(instruction)[0] === word >>> 0 ? instruction : undefined;
+  return encode(instruction)[0] === word >>> 0 && !badDestination(form, registers.dest) ? instruction : undefined;
 }
 
 const FORMS_BY_OPCODE = Array.from({ length: 256 }, (_, opcode) => FORMS.filter(({ bits }) => bits >>> 24 === opcode));

@@ -15,7 +15,7 @@ const IMAGE_STACK_BYTES = 256 * 1024;
 export const FVLIW_IMAGES: ImageSupport<FvliwObject> = {
   link(objects, format, hasStack) {
     const workspace = new Workspace();
-    const image = link(workspace, objects, hasStack ? IMAGE_STACK_BYTES : 0);
+    const image = link(workspace, objects, { stackBytes: hasStack ? IMAGE_STACK_BYTES : 0, reservedBytes: 0 });
     const hasStart = objects.some(({ defines }) => defines.includes('_start'));
     if (hasStart && image.memory.offsetOf(image.globalAddress('_start')) !== ORIGIN)
       throw inputError(

@@ -12,8 +12,16 @@ export const GUEST_BASE = -roundUp(ENGINE_STATE_END, 1 << 24);
 /** The offset of RAM's first word. */
 export const ORIGIN = RAM_START * WORD_BYTES - GUEST_BASE;
 
+export interface StackRoom {
+  readonly stackBytes: number;
+  /** Read-only bytes below the stack, which tell its overflow from a write to a constant. */
+  readonly reservedBytes: number;
+}
+
+const SIMULATED_STACK: StackRoom = { stackBytes: STACK_BYTES, reservedBytes: 1 << 22 };
+
 /** The file that defines `_start` comes first. */
-export function link(workspace: Workspace, objects: readonly FvliwObject[], stackBytes = STACK_BYTES): Image {
+export function link(workspace: Workspace, objects: readonly FvliwObject[], room = SIMULATED_STACK): Image {
   const isStart = ({ defines }: FvliwObject): number => Number(defines.includes('_start'));
   return new Image(
     workspace,
@@ -21,8 +29,7 @@ export function link(workspace: Workspace, objects: readonly FvliwObject[], stac
     {
       base: BigInt(GUEST_BASE),
       origin: ORIGIN,
-      reservedBytes: 0,
-      stackBytes,
+      ...room,
       globalPointer: DIALECT.globalPointer,
       relocate: (_image, _name, argument) => argument,
     },

@@ -7,8 +7,8 @@ import { type InstructionReader, readStatements } from '../../../src/sim/assembl
 import type { SourcePosition } from '../../../src/support/diagnostics.js';
 import { unknownNameMessage } from '../../../src/support/nearest-name.js';
 import type { SourceText } from '../../../src/support/source-text.js';
-import { INSTRUCTION_POINTER, REGISTER_COUNT, WORD_BYTES } from '../architecture.js';
-import { fitsShort, immediateField, sizeOf } from './encoding.js';
+import { REGISTER_COUNT, WORD_BYTES } from '../architecture.js';
+import { badDestination, fitsShort, immediateField, sizeOf } from './encoding.js';
 import { FORMS, type Form, type Role } from './forms.js';
 
 export const DIALECT: Dialect = {
@@ -122,10 +122,8 @@ class Reader implements InstructionReader {
       if (field.kind === 'register') registers[field.role] = Number(operands[index]);
     const operand = operands.find((each) => typeof each !== 'number');
 
-    const highest = (registers.dest ?? 0) + Number(form.mnemonic.startsWith('mul'));
-    if (highest >= REGISTER_COUNT) throw errorAt(mark, 'a product fills two registers, so it cannot go to $r31');
-    if (highest === INSTRUCTION_POINTER || registers.dest === INSTRUCTION_POINTER)
-      throw errorAt(mark, '$r29 is the instruction pointer, which only jumps can change');
+    const objection = badDestination(form, registers.dest);
+    if (objection) throw errorAt(mark, objection);
     if (asksForLong && !immediateField(form)) throw errorAt(mark, `'${name}' has no immediate to put in a data word`);
     if (section.kind !== 'code') throw errorAt(mark, 'an instruction must be in a code section, such as .text');
 

@@ -1,5 +1,5 @@
 /** What an instruction reads and writes, its class, and the rules that the instructions of one group must keep. */
-import { BASE, EXCEPTION_PC, INSTRUCTION_POINTER, REGISTER_COUNT, STACK_POINTER, STATUS } from '../architecture.js';
+import { BASE, EXCEPTION_PC, STACK_POINTER, STATUS } from '../architecture.js';
 import { type Instruction, textOf } from '../assembly/encoding.js';
 import { ARGUMENTS } from '../registers.js';
 import type { ClassName } from '../requirements.js';
@@ -63,8 +63,6 @@ export class Group {
 
   /** Gives the rule that the instruction would break by joining. */
   objection({ className, reads, writes, setsFlags }: Effects): string | undefined {
-    if (writes.some((register) => register === INSTRUCTION_POINTER || register >= REGISTER_COUNT))
-      return 'the destination is the instruction pointer, or lies beyond $r31';
     for (const register of [...reads, ...writes, ...(setsFlags && this.writers.has(STATUS) ? [STATUS] : [])]) {
       const writer = this.writers.get(register) ?? (register === STATUS ? this.flagSetter : undefined);
       const use = reads.includes(register) ? 'read' : 'written';

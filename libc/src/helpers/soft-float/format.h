@@ -50,6 +50,8 @@ HELPER word either_nan(word a, word b) { return (is_nan(a) ? a : b) | QUIET; }
 
 /* The lowest bit of the result is sticky: it is set if any bit was lost. */
 HELPER word shift_sticky(word value, int count) {
+  /* The usual counts lose bits of the low word only, which is quicker where registers have 32 bits. */
+  if (__builtin_expect(count < 32, 1)) return value >> (count & 31) | (((uint32_t)value & ((1u << count) - 1)) != 0);
   if (count >= WIDTH) return value != 0;
   word kept = value >> count;
   return kept | (kept << count != value);
