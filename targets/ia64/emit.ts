@@ -73,12 +73,14 @@ class FunctionWriter {
     if (this.notes.releases.size > 0) this.directive('.label_state 1');
   }
 
+  private locate({ position }: MachineOp): void {
+    if (!position) return;
+    const place = `${getOrMake(this.files, position.file, () => this.files.size + 1)} ${position.line}`;
+    if (place !== this.lastLine) this.directive(`.loc ${place}`);
+    this.lastLine = place;
+  }
+
   private annotate(op: MachineOp): void {
-    if (op.position) {
-      const place = `${getOrMake(this.files, op.position.file, () => this.files.size + 1)} ${op.position.line}`;
-      if (place !== this.lastLine) this.directive(`.loc ${place}`);
-      this.lastLine = place;
-    }
     this.directive(this.notes.prologue.get(op) ?? '');
     if (this.notes.releases.has(op)) {
       this.directive('.restore sp');
@@ -93,6 +95,7 @@ class FunctionWriter {
   }
 
   private slot({ letter, op, stop }: Slot, isPlaced: boolean): void {
+    if (op) this.locate(op);
     if (op && isPlaced) this.annotate(op);
     if (op && isPlaced) this.func.emittedLines.set(op, this.lines.length);
     const branchTarget = op?.targets && this.labelOf(op.targets[0]);
