@@ -8,6 +8,9 @@ import { failure } from './point.js';
 /** A worker keeps each machine's library and tables, so it is replaced after this many. */
 const MACHINES_PER_WORKER = 24;
 
+/** Under its default limit V8 collects so seldom that dead traces pile up, though a worker keeps only tens of MB. */
+const WORKER_OPTIONS = { resourceLimits: { maxOldGenerationSizeMb: 1536 } };
+
 interface Queue {
   readonly batch: Batch;
   readonly left: number[];
@@ -30,7 +33,7 @@ async function drain(queue: Queue, pool: Pool, { cacheFolder, finished }: Work):
 }
 
 async function runLane(script: string, queues: readonly Queue[], work: Work): Promise<void> {
-  const pool = workerpool.pool(script, { maxWorkers: 1, workerType: 'thread' });
+  const pool = workerpool.pool(script, { maxWorkers: 1, workerType: 'thread', workerThreadOpts: WORKER_OPTIONS });
   try {
     for (let queue = nextQueue(queues), machines = 1; queue; queue = nextQueue(queues), machines++) {
       queue.lanes++;
