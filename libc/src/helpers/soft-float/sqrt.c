@@ -14,7 +14,7 @@ static uint32_t short_root(uint32_t square) {
 }
 
 /* A step of Newton's method overshoots. The true remainder is small, so `square` may have lost its upper bits. */
-HELPER word floor_from_above(word root, word square) {
+static inline word floor_from_above(word root, word square) {
   while ((signed_word)(square - root * root) < 0) root--;
   return root;
 }
