@@ -1,3 +1,5 @@
+#include <stdarg.h>
+
 #include "operands.h"
 
 #define TRY(type, expression)             \
@@ -6,8 +8,6 @@
     note(expression);                     \
   }                                       \
   report(#type " " #expression)
-
-#include <stdarg.h>
 
 OPAQUE uint64_t mixed(int count, ...) {
   va_list arguments;

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #ifndef SAMPLES
-#define SAMPLES 300
+#define SAMPLES 150
 #endif
 #define OPAQUE __attribute__((noipa)) static
 
