@@ -29,11 +29,13 @@ int main(void) {
     buffer[0] = 0;
   }
   first = 0;
-again:;
-  char scratch[n];
-  if (!first) first = scratch;
-  moved += first != scratch;
-  if (++round < 50) goto again;
+  {
+  again:;
+    char scratch[n];
+    if (!first) first = scratch;
+    moved += first != scratch;
+    if (++round < 50) goto again;
+  }
   int *kept = __builtin_alloca(2 * sizeof *kept);
   kept[1] = 7;
   printf("%d %d\n", moved, kept[1]);
