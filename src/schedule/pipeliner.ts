@@ -25,9 +25,6 @@ import { rotatingSchema } from './schemas/rotating.js';
 import type { KernelPlan, LoopSchema, LoopSite, StagedLoop } from './schemas/schema.js';
 
 const MAX_OPERATIONS = 600;
-/** The trips that a loop is taken to make, where they are not known. */
-const WHILE_TRIPS = 16;
-const COUNTED_TRIPS = 50;
 export const SPARE_COPY = 'it is the spare copy, which runs only where the arrays overlap';
 
 export interface PipelinerOptions
@@ -135,7 +132,7 @@ function install(
     optimal: result.optimal && ii === bounded.ii,
     ...explainLoop(loop.problem, result, bounded.ii, veto),
     ...(ii > bounded.ii && {
-      limit: `trips: too few are expected to repay ${bounded.plan.stages} stages at II ${bounded.ii}`,
+      limit: `trips: too few to repay ${bounded.plan.stages} stages at II ${bounded.ii}`,
     }),
     operations: chosen.loop.problem.ops.length,
     rotatingRegisters: rotating,
@@ -162,9 +159,9 @@ function pipelineLoop(
   const { ii, plan, result } = overlapped;
   const plainTrip = Math.max(plainLength, result.bounds.recMii);
   const limit = Math.min(...Object.values(options.kernelRegisters ?? {}).filter((count) => count > 0));
-  const knownTrips = options.tripCounts.get(block.id) ?? block.maxTrips;
-  const trips = knownTrips ?? (code.condition ? WHILE_TRIPS : COUNTED_TRIPS);
-  const breakEvenIi = Math.floor(ii + plan.overhead / trips);
+  const trips = options.tripCounts.get(block.id) ?? block.maxTrips;
+  // A loop whose trips are not known may be long, so it gives up no cycle of its II.
+  const breakEvenIi = Math.floor(ii + plan.overhead / (trips ?? Infinity));
   const single = breakEvenIi >= plainLength ? oneStageLoop(func, options, site, plainOps, limit) : undefined;
   const unoverlapped =
     single && schedule(options, single, { ...options.request, closeGaps: false, maxIi: breakEvenIi });
@@ -174,8 +171,7 @@ function pipelineLoop(
   }
 
   if (ii > plainTrip) return `its II of ${ii} would be more than its ${plainTrip} cycles without overlap`;
-  if (knownTrips !== undefined && breakEvenIi > plainTrip)
-    return `its ${trips} trips are too few to fill ${plan.stages} stages`;
+  if (breakEvenIi > plainTrip) return `its ${trips} trips are too few to fill ${plan.stages} stages`;
   return install(func, block.id, overlapped, overlapped, schema.name, remarks);
 }
 
