@@ -5,14 +5,14 @@ import type { Block, Func, Module, Op, Reg } from '../../../src/lcode/ir.js';
 import type { Opcode } from '../../../src/lcode/opcodes.js';
 import { expandFetchAdds } from '../../../src/mcode/atomics.js';
 import {
-  appendBeforeBranches,
   isSelfLoop,
   type MachineBlock,
   type MachineFunction,
   type MachineOp,
   toMachineFunction,
 } from '../../../src/mcode/mcode.js';
-import { type CountedLoop, expandLoopBranches, findCountedLoops, findTailCalls } from '../../../src/mcode/prepare.js';
+import { expandLoopBranches, findCountedLoops, findTailCalls } from '../../../src/mcode/prepare.js';
+import { feedPredecessors, type Surroundings } from '../../../src/mcode/selection.js';
 import { targetsOf } from '../../../src/opt/edit-cfg.js';
 import type { PassOptions } from '../../../src/opt/pass.js';
 import { InternalError, required } from '../../../src/support/diagnostics.js';
@@ -20,7 +20,7 @@ import { getOrMake } from '../../../src/support/memo.js';
 import type { Frame } from '../frame.js';
 import { fits } from '../immediates.js';
 import { special } from '../registers.js';
-import { type Surroundings, selectBranch, selectCountedBranch, selectSwitch } from './branches.js';
+import { selectBranch, selectCountedBranch, selectSwitch } from './branches.js';
 import {
   type CallState,
   planFrame,
@@ -73,37 +73,6 @@ function selectOp(s: Selector, op: Op, place: Place): void {
   if (!rule) throw new InternalError(`there is no rule for '${op.opcode}'`);
   const result = rule(s, op, place);
   if (dest && op.opcode !== 'loop') s.define(dest, result as Reg);
-}
-
-/** What phis and counters start from is made at the ends of their predecessors, once every value has a register. */
-function feedPredecessors(
-  s: Selector,
-  phis: ReadonlyMap<MachineOp, Op>,
-  counted: ReadonlyMap<CountedLoop, Reg | undefined>,
-  machineBlock: (block: Block) => MachineBlock,
-): void {
-  const tails = new Map<MachineBlock, MachineOp[]>();
-  const at = (block: Block): void => {
-    s.ops = getOrMake(tails, machineBlock(block), () => []);
-  };
-  s.position = undefined;
-  for (const [phi, original] of phis) {
-    phi.srcs = targetsOf(original).map((from, arm) => {
-      at(from);
-      return s.reg(original.srcs[arm]);
-    });
-  }
-  for (const [{ preheader, start }, counter] of counted) {
-    at(preheader);
-    if (counter) s.push('copy', [counter], [s.reg(start)]);
-    else
-      s.push(
-        'mov.to',
-        [special(s.func, 'ar.lc')],
-        [start.kind === 'int' && fits(start.value, 8) ? start : s.reg(start)],
-      );
-  }
-  for (const [block, ops] of tails) appendBeforeBranches(block, ops);
 }
 
 const LOCAL_FUNCTIONS = new WeakMap<Module, ReadonlySet<string>>();
@@ -160,6 +129,8 @@ export function selectFunction(
       }
     }
   }
-  feedPredecessors(s, phis, registers, machineBlock);
+  feedPredecessors(s, phis, registers, machineBlock, (start) =>
+    s.push('mov.to', [special(func, 'ar.lc')], [start.kind === 'int' && fits(start.value, 8) ? start : s.reg(start)]),
+  );
   return { func, frame };
 }

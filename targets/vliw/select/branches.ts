@@ -1,19 +1,12 @@
 /** The ends of blocks. The layout is final, so each branch is turned to fall through where it can. */
-import type { Block, Op, Reg, SymbolAddress } from '../../../src/lcode/ir.js';
+import type { Op, SymbolAddress } from '../../../src/lcode/ir.js';
 import { orientBranch } from '../../../src/mcode/layout.js';
 import type { MachineBlock } from '../../../src/mcode/mcode.js';
+import type { Surroundings } from '../../../src/mcode/selection.js';
 import { targetsOf } from '../../../src/opt/edit-cfg.js';
 import { imm } from '../immediates.js';
 import { compare, pairOf } from './predicates.js';
 import type { Selector } from './selector.js';
-
-export interface Surroundings {
-  readonly block: Block;
-  readonly next?: Block;
-  /** The register that counts the loop which ends here, unless the machine's own counter does. */
-  readonly counter?: Reg;
-  readonly machineBlock: (block: Block) => MachineBlock;
-}
 
 export function selectBranch(s: Selector, op: Op, { block, next, machineBlock }: Surroundings): void {
   const { ifTrue, ifFalse } = pairOf(s, op.srcs[0]);

@@ -3,20 +3,19 @@ import { reversePostorder, terminatorOf } from '../../../src/analysis/cfg.js';
 import type { Block, Func, Op, Reg } from '../../../src/lcode/ir.js';
 import type { Opcode } from '../../../src/lcode/opcodes.js';
 import {
-  appendBeforeBranches,
   type MachineBlock,
   type MachineFunction,
   type MachineOp,
   toMachineFunction,
 } from '../../../src/mcode/mcode.js';
 import { type CountedLoop, expandLoopBranches, findCountedLoops } from '../../../src/mcode/prepare.js';
+import { feedPredecessors, type Surroundings } from '../../../src/mcode/selection.js';
 import { targetsOf } from '../../../src/opt/edit-cfg.js';
 import { required } from '../../../src/support/diagnostics.js';
-import { getOrMake } from '../../../src/support/memo.js';
 import type { Architecture } from '../architecture.js';
 import { type Frame, planFrame } from '../frame.js';
 import { ARITHMETIC_RULES } from './arithmetic.js';
-import { type Surroundings, selectBranch, selectCountedBranch, selectSwitch } from './branches.js';
+import { selectBranch, selectCountedBranch, selectSwitch } from './branches.js';
 import { selectCall, selectEntry, selectReturn, selectVaStart } from './calls.js';
 import { MEMORY_RULES } from './memory.js';
 import { selectPredicate, selectValue } from './predicates.js';
@@ -63,32 +62,6 @@ function selectOp(s: Selector, op: Op, place: Place): void {
   if (op.dests.length > 0) s.define(op.dests[0], results);
 }
 
-/** What phis and counters start from is made at the ends of their predecessors, once every value has a register. */
-function feedPredecessors(
-  s: Selector,
-  phis: ReadonlyMap<MachineOp, Op>,
-  counters: ReadonlyMap<CountedLoop, Reg | undefined>,
-  machineBlock: (block: Block) => MachineBlock,
-): void {
-  const tails = new Map<MachineBlock, MachineOp[]>();
-  const at = (block: Block): void => {
-    s.ops = getOrMake(tails, machineBlock(block), () => []);
-  };
-  s.position = undefined;
-  for (const [phi, original] of phis) {
-    phi.srcs = targetsOf(original).map((from, arm) => {
-      at(from);
-      return s.reg(original.srcs[arm]);
-    });
-  }
-  for (const [{ preheader, start }, counter] of counters) {
-    at(preheader);
-    if (counter) s.push('copy', [counter], [s.reg(start)]);
-    else s.push('setlc', [], [s.regOrShort(start)]);
-  }
-  for (const [block, ops] of tails) appendBeforeBranches(block, ops);
-}
-
 /** Only a loop of one block is pipelined, and a callee may use the machine's counter. */
 function isWorthCounting({ branch }: CountedLoop): boolean {
   const [{ ops }] = targetsOf(branch);
@@ -124,6 +97,6 @@ export function selectFunction(source: Func, architecture: Architecture): { func
       }
     }
   }
-  feedPredecessors(s, phis, counters, machineBlock);
+  feedPredecessors(s, phis, counters, machineBlock, (start) => s.push('setlc', [], [s.regOrShort(start)]));
   return { func, frame };
 }
