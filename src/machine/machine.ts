@@ -7,6 +7,8 @@ export const FEATURES = [
   'rotation',
   'post-increment',
   'fused-multiply-add',
+  // An arithmetic instruction may read one source from memory, and may write its result back there.
+  'memory-operands',
   // No interlocks: a result arrives exactly at its latency (EQ), or at any time up to it (LE).
   'exposed-eq',
   'exposed-le',
@@ -112,6 +114,20 @@ export interface Dynamics {
   readonly timings: Readonly<Partial<Record<(typeof DYNAMIC_TIMINGS)[number], number>>>;
 }
 
+/** Copies of the register files and units, which issue in lockstep and exchange values by explicit transfers. */
+export interface Clusters {
+  readonly count: number;
+  /** A bus carries one sender's value a cycle, to any number of receivers; a crossbar carries every cluster's. */
+  readonly interconnect: 'bus' | 'crossbar';
+  /** Whether only one cluster may reach memory in a cycle. */
+  readonly restrictedLoads: boolean;
+}
+
+/** Copies of the register files and units, which all run the same operation. */
+export interface Lanes {
+  readonly count: number;
+}
+
 export interface Machine {
   readonly name: string;
   /** The name of the target whose instructions this machine runs. */
@@ -125,6 +141,9 @@ export interface Machine {
   readonly bypasses: readonly Bypass[];
   readonly bundling?: Bundling;
   readonly dynamics?: Dynamics;
+  /** Absent where there is one. `registers`, `resources` and `operations` describe one cluster or lane. */
+  readonly clusters?: Clusters;
+  readonly lanes?: Lanes;
 }
 
 export const UNIT_KINDS = ['integer', 'multiply', 'float', 'memory', 'branch'] as const;
