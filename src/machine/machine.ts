@@ -117,9 +117,9 @@ export interface Dynamics {
 /** Copies of the register files and units, which issue in lockstep and exchange values by explicit transfers. */
 export interface Clusters {
   readonly count: number;
-  /** A bus carries one sender's value a cycle, to any number of receivers; a crossbar carries every cluster's. */
+  /** A bus carries one transfer a cycle; a crossbar as many as the units can send and receive. */
   readonly interconnect: 'bus' | 'crossbar';
-  /** Whether only one cluster may reach memory in a cycle. */
+  /** Whether only the first cluster may load and store. */
   readonly restrictedLoads: boolean;
 }
 

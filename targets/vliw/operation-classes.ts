@@ -36,6 +36,15 @@ export const FALLBACKS = {
   div: 'mul',
   mod: 'div',
 
+  send: 'move',
+  fsend: 'send',
+  psend: 'send',
+  receive: 'send',
+  freceive: 'receive',
+  preceive: 'receive',
+  pack: 'move',
+  unpack: 'pack',
+
   fload: 'load',
   store: 'load',
   fstore: 'store',
