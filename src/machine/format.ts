@@ -45,6 +45,8 @@ export const LIMITS = {
   alternatives: 1024,
   usagesPerMachine: 1_000_000,
   bundlesPerCycle: 16,
+  /** Clusters or lanes. */
+  copies: 16,
 } as const;
 
 export function diagnosticAt({ source, line, column }: Place, message: string): Diagnostic {

@@ -11,7 +11,7 @@ import {
   type LoadedMachine,
 } from './format.js';
 import { HMDES_FORMAT, HMDES2_FORMAT } from './hmdes/format.js';
-import type { Machine, MachineRequirements } from './machine.js';
+import type { Machine, MachineRequirements, Organisation } from './machine.js';
 import { NATIVE_FORMAT } from './native/format.js';
 import { VLIWINFO_FORMAT } from './vliwinfo/format.js';
 
@@ -27,6 +27,18 @@ export function loadDescription(source: SourceText, context: LoadContext): Loade
 function ofSaneSize(source: SourceText): SourceText {
   if (source.text.length <= LIMITS.characters) return source;
   throw errorAt({ source, line: 1, column: 1 }, `a description may have at most ${LIMITS.characters} characters`);
+}
+
+const ORGANISATIONS: Readonly<Record<Organisation, string>> = {
+  clusters: 'to move values between clusters',
+  lanes: 'for registers with lanes',
+  loopBuffer: 'for a loop buffer',
+};
+
+function foreignOrganisations(machine: Machine, { target, organisations = [] }: MachineRequirements): string[] {
+  return (Object.keys(ORGANISATIONS) as Organisation[])
+    .filter((name) => machine[name] && !organisations.includes(name))
+    .map((name) => `target ${target} has no instructions ${ORGANISATIONS[name]}`);
 }
 
 export function checkAgainstTarget(loaded: LoadedMachine, targets: readonly MachineRequirements[]): Machine {
@@ -47,7 +59,7 @@ export function checkAgainstTarget(loaded: LoadedMachine, targets: readonly Mach
       `no unit runs ${missing.join(', ')}: target ${machine.target} needs an operation for each`,
     );
   }
-  const problems = requirements.check(machine);
+  const problems = [...foreignOrganisations(machine, requirements), ...requirements.check(machine)];
   if (problems.length > 0) throw new InputError(problems.map((problem) => diagnosticAt(headerPlace, problem)));
   return machine;
 }

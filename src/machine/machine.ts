@@ -128,6 +128,12 @@ export interface Lanes {
   readonly count: number;
 }
 
+/** Modulo schedule buffers, which overlap the iterations of a loop that is fetched once. */
+export interface LoopBuffer {
+  readonly maxIi: number;
+  readonly maxStages: number;
+}
+
 export interface Machine {
   readonly name: string;
   /** The name of the target whose instructions this machine runs. */
@@ -144,10 +150,13 @@ export interface Machine {
   /** Absent where there is one. `registers`, `resources` and `operations` describe one cluster or lane. */
   readonly clusters?: Clusters;
   readonly lanes?: Lanes;
+  readonly loopBuffer?: LoopBuffer;
 }
 
 export const UNIT_KINDS = ['integer', 'multiply', 'float', 'memory', 'branch'] as const;
 export type UnitKind = (typeof UNIT_KINDS)[number];
+
+export type Organisation = 'clusters' | 'lanes' | 'loopBuffer';
 
 /** What a target needs of the machines that name it; the loader checks a description against it. */
 export interface MachineRequirements {
@@ -157,6 +166,8 @@ export interface MachineRequirements {
   readonly optionalClasses?: readonly string[];
   /** The kind of unit whose energy a class spends; `integer` without this. */
   unitKindOf?(className: string): UnitKind;
+  /** The organisations that it has instructions for. A machine with any other is refused. */
+  readonly organisations?: readonly Organisation[];
   /** Further problems with a machine, as messages. */
   check(machine: Machine): string[];
 }

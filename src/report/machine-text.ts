@@ -45,8 +45,18 @@ function grids(machine: Machine): string[] {
   return [...sharers].flatMap(([grid, names]) => section(`Reservation table of ${names.join(', ')}`, grid.split('\n')));
 }
 
+function copiesSection({ clusters, lanes }: Machine): string[] {
+  const each = 'each with the registers and units below';
+  if (!clusters) return section('SIMD lanes', lanes ? [`${lanes.count}, ${each}`] : []);
+  return section('Clusters', [
+    `${clusters.count}, ${each}`,
+    clusters.interconnect === 'bus' ? 'joined by a bus: one transfer a cycle' : 'joined by a crossbar',
+    clusters.restrictedLoads ? 'only cluster 0 loads and stores' : 'any cluster loads and stores',
+  ]);
+}
+
 export function machineText(machine: Machine): string {
-  const { name, target, summary, params, features, registers, resources, operations, bypasses } = machine;
+  const { name, target, summary, params, features, registers, resources, operations, bypasses, loopBuffer } = machine;
   const registerRows = Object.entries(registers).map(([file, { count, bits, rotating }]) => [
     file,
     `${count} × ${bits} bits`,
@@ -65,6 +75,8 @@ export function machineText(machine: Machine): string {
     `${name}, for target ${target}${summary && `: ${summary}`}`,
     ...section('Parameters', textTable(Object.entries(params))),
     ...section('Features', [[...features].join(', ') || 'none']),
+    ...copiesSection(machine),
+    ...section('Loop buffer', loopBuffer ? [`II up to ${loopBuffer.maxIi}, ${loopBuffer.maxStages} stages`] : []),
     ...section('Registers', textTable(registerRows)),
     ...section('Units', [
       resources.map((unit) => (unit.count === 1 ? unit.name : `${unit.name} × ${unit.count}`)).join(', '),

@@ -48,6 +48,9 @@ export const FALLBACKS = {
   fload: 'load',
   store: 'load',
   fstore: 'store',
+  cisc_to_reg: 'load',
+  cisc_compare: 'cisc_to_reg',
+  cisc_to_mem: 'store',
   increment: 'add',
   check: 'branch',
 

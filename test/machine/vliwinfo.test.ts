@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FAMILIES } from '../../src/machine/vliwinfo/opcodes.js';
+import { familiesOf } from '../../src/machine/vliwinfo/opcodes.js';
 import { load, refusal, resourcesOf, timingOf, VLIWINFO } from './foreign-samples.js';
 
 test('equal units become one resource, held for the delay', () => {
@@ -35,7 +35,7 @@ const OPCODES = `ADD AND CDI CDS CID CIS CSD CSI DIV FADD FDIV FEQ FGE FGT FLD F
   JSR JSRR LD LDA MOD MOV MUL NATIVE OR RPR SEQ SGE SGT SHL SHR SLE SLT SNE SPR SSR ST SUB XOR`.split(/\s+/);
 
 test("each opcode's latency reaches its own class and no other", () => {
-  expect(FAMILIES.flatMap(Object.values).sort()).toEqual(OPCODES);
+  expect(familiesOf({}).flatMap(Object.values).sort()).toEqual(OPCODES);
   for (const slow of OPCODES) {
     const machine = load(`FU 1:\n${OPCODES.map((opcode) => `${opcode} 1 ${opcode === slow ? 7 : 2}`).join('\n')}`);
     const slowed = OPCODES.filter(
@@ -63,8 +63,9 @@ test('options that are left out take their defaults', () => {
 });
 
 test.each([
-  ['1 clusters', '4 clusters', '2:1: error: this machine has 4 clusters, and clustered machines are not supported'],
-  ['VLIW mode', 'SIMD mode\n8 clusters', '10:1: error: this machine has 8 SIMD lanes, and SIMD machines are not'],
+  ['1 clusters', '4 clusters', '6:1: error: no unit can run SND, RCV'],
+  ['VLIW mode', 'SIMD mode\n8 clusters', '6:1: error: no unit can run PACK, UNPACK'],
+  ['1 clusters', '17 clusters', "2:1: error: the number of clusters is '17'; it must be"],
   ['24 32', '9 32', '3:1: error: too few registers: the calling convention needs 10 GPRs, not 9'],
   ['24 32', '99999999999 32', "3:1: error: the number of registers is '99999999999'; it must be"],
   ['24 32-bit', '24 16-bit', "3:4: error: these registers have 32 or 64 bits, not '16'"],

@@ -17,6 +17,9 @@ export type Declarations = { readonly [Kind in NamedKind]: Map<string, Statement
   target?: Name;
   summary?: Name;
   bundles?: Expression;
+  buffer?: StatementOf<'buffer'>;
+  clusters?: StatementOf<'clusters'>;
+  lanes?: StatementOf<'lanes'>;
   readonly features: Set<Feature>;
   readonly bypasses: StatementOf<'bypass'>[];
   readonly splits: StatementOf<'split'>[];
@@ -50,8 +53,10 @@ function featuresNamed(names: readonly Name[]): Feature[] {
 
 /** What a statement declares, where one file may declare it only once. */
 function subjectOf(statement: Statement): { label: string; place: Place } | undefined {
-  if (statement.kind === 'bundles') return { label: "'bundles'", place: statement.count.place };
-  if (!('name' in statement)) return undefined;
+  if (statement.kind === 'buffer') return { label: "'buffer'", place: statement.ii.place };
+  if (!('name' in statement)) {
+    return 'count' in statement ? { label: `'${statement.kind}'`, place: statement.count.place } : undefined;
+  }
   const isHeading = ['mdes', 'machine', 'target', 'extends', 'summary'].includes(statement.kind);
   const label = isHeading ? `'${statement.kind}'` : `${statement.kind} '${statement.name.text}'`;
   return { label, place: statement.name.place };
@@ -85,6 +90,15 @@ function declare(into: Declarations, statement: Statement): void {
       break;
     case 'bundles':
       into.bundles = statement.count;
+      break;
+    case 'clusters':
+      into.clusters = statement;
+      break;
+    case 'lanes':
+      into.lanes = statement;
+      break;
+    case 'buffer':
+      into.buffer = statement;
       break;
     case 'bypass':
       into.bypasses.push(statement);

@@ -1,21 +1,15 @@
 /** Builds what `--timing full` needs from the `cache` and `timing` statements, and prints it back. */
-import { unknownNameMessage } from '../../support/nearest-name.js';
 import { errorAt, LIMITS } from '../format.js';
 import { ACCESS_KINDS, type Cache, DYNAMIC_TIMINGS, type Dynamics, type Machine } from '../machine.js';
 import type { Declarations } from './declarations.js';
+import { oneOf } from './name-lists.js';
 import type { Parameters } from './parameters.js';
-import type { Name, StatementOf } from './syntax.js';
+import type { StatementOf } from './syntax.js';
 
 const MAX_CACHE_BYTES = 1 << 28;
 const MAX_LINE_BYTES = 4096;
 const MAX_WAYS = 256;
 const MAX_PREDICTOR_ENTRIES = 1 << 16;
-
-function oneOf<Known extends string>(what: string, { text, place }: Name, known: readonly Known[]): Known {
-  const found = known.find((candidate) => candidate === text);
-  if (!found) throw errorAt(place, unknownNameMessage(what, text, known));
-  return found;
-}
 
 function buildCache({ name, ...given }: StatementOf<'cache'>, parameters: Parameters): Cache {
   const bytes = parameters.within(given.bytes, 'the size of a cache', 1, MAX_CACHE_BYTES);

@@ -14,6 +14,7 @@ import { type Declarations, readDeclarations } from './declarations.js';
 import { buildDynamics } from './dynamics.js';
 import { listExpander } from './name-lists.js';
 import { buildOperations, type ResourceScope } from './operations.js';
+import { buildOrganisation } from './organisation.js';
 import { Parameters } from './parameters.js';
 
 function buildRegisters(declarations: Declarations, parameters: Parameters): Machine['registers'] {
@@ -79,6 +80,7 @@ function load(source: SourceText, context: LoadContext): LoadedMachine {
     bypasses: buildBypasses(declarations, parameters),
     bundling: buildBundling(declarations, scope),
     dynamics: buildDynamics(declarations, parameters),
+    ...buildOrganisation(declarations, parameters),
   };
   const operationPlaces = new Map([...declarations.operation].map(([text, { name }]) => [text, name.place]));
   return { machine, headerPlace: name.place, targetPlace: target.place, operationPlaces };

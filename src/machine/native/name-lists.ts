@@ -38,3 +38,9 @@ export function listExpander<Member>(
   }
   return (names) => expand(names, []);
 }
+
+export function oneOf<Known extends string>(what: string, { text, place }: Name, known: readonly Known[]): Known {
+  const found = known.find((candidate) => candidate === text);
+  if (!found) throw errorAt(place, unknownNameMessage(what, text, known));
+  return found;
+}

@@ -74,7 +74,9 @@ class DescriptionParser extends EmbeddedActionsParser {
         { ALT: () => this.SUBRULE(this.namedList) },
         { ALT: () => this.SUBRULE(this.operation) },
         { ALT: () => this.SUBRULE(this.bypass) },
-        { ALT: () => this.SUBRULE(this.bundles) },
+        { ALT: () => this.SUBRULE(this.counted) },
+        { ALT: () => this.SUBRULE(this.clusters) },
+        { ALT: () => this.SUBRULE(this.buffer) },
         { ALT: () => this.SUBRULE(this.dispersal) },
         { ALT: () => this.SUBRULE(this.split) },
         { ALT: () => this.SUBRULE(this.cache) },
@@ -203,9 +205,25 @@ class DescriptionParser extends EmbeddedActionsParser {
     this.add({ kind: 'bypass', from, to: this.SUBRULE2(this.names), latency: this.SUBRULE(this.latency) });
   });
 
-  private readonly bundles = this.RULE('bundles', () => {
-    this.CONSUME(KEYWORD.bundles);
-    this.add({ kind: 'bundles', count: this.SUBRULE(this.expression) });
+  private readonly counted = this.RULE('counted', () => {
+    const kinds = ['bundles', 'lanes'] as const;
+    const { image } = this.OR(kinds.map((kind) => ({ ALT: () => this.CONSUME(KEYWORD[kind]) })));
+    this.add({ kind: image as (typeof kinds)[number], count: this.SUBRULE(this.expression) });
+  });
+
+  private readonly clusters = this.RULE('clusters', () => {
+    this.CONSUME(KEYWORD.clusters);
+    const count = this.SUBRULE(this.expression);
+    const options: Name[] = [];
+    this.MANY(() => options.push(this.SUBRULE(this.word)));
+    this.add({ kind: 'clusters', count, options });
+  });
+
+  private readonly buffer = this.RULE('buffer', () => {
+    this.CONSUME(KEYWORD.buffer);
+    const ii = this.CONSUME(KEYWORD.ii) && this.SUBRULE(this.expression);
+    const stages = this.CONSUME(KEYWORD.stages) && this.SUBRULE2(this.expression);
+    this.add({ kind: 'buffer', ii, stages });
   });
 
   private readonly dispersal = this.RULE('dispersal', () => {

@@ -3,6 +3,7 @@ import type { Bundling, Machine } from '../machine.js';
 import { formatCycles, type GroupedUse, groupAlternatives } from '../tables.js';
 import { FORMAT_VERSION } from './declarations.js';
 import { dynamicStatements } from './dynamics.js';
+import { organisationStatements } from './organisation.js';
 
 function quoted(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&').replace(/\p{Cc}/gu, ' ')}"`;
@@ -75,7 +76,7 @@ export function printMachine(machine: Machine): string {
   const { groups, operations } = operationsAndGroups(machine);
   const sections = [
     heading(machine),
-    [`features ${[...features].join(', ') || 'none'}`],
+    [`features ${[...features].join(', ') || 'none'}`, ...organisationStatements(machine)],
     Object.entries(registers).map(
       ([file, { count, bits, rotating }]) =>
         `registers ${file} ${count} x ${bits}${rotating ? ` rotating ${rotating}` : ''}`,

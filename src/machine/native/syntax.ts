@@ -78,6 +78,9 @@ export type Statement =
       readonly ways: Expression;
       readonly latency: Expression;
     }
+  | { readonly kind: 'clusters'; readonly count: Expression; readonly options: readonly Name[] }
+  | { readonly kind: 'lanes'; readonly count: Expression }
+  | { readonly kind: 'buffer'; readonly ii: Expression; readonly stages: Expression }
   | { readonly kind: 'bundles'; readonly count: Expression }
   | {
       readonly kind: 'dispersal';

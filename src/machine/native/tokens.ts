@@ -23,6 +23,9 @@ export const STATEMENT_KEYWORDS = [
   'split',
   'cache',
   'timing',
+  'clusters',
+  'lanes',
+  'buffer',
 ] as const;
 const INNER_KEYWORDS = [
   'rotating',
@@ -37,6 +40,8 @@ const INNER_KEYWORDS = [
   'size',
   'line',
   'ways',
+  'ii',
+  'stages',
 ] as const;
 const RESERVED_KEYWORDS = ['latency', 'uses', 'takes', 'bubbles'] as const;
 const KEYWORDS = [...STATEMENT_KEYWORDS, ...INNER_KEYWORDS, ...RESERVED_KEYWORDS];

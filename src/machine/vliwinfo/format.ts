@@ -5,7 +5,8 @@ import type { SourceText } from '../../support/source-text.js';
 import type { DescriptionFormat, LoadContext, LoadedMachine } from '../format.js';
 import { genericMachine } from '../generic-machine.js';
 import { placedSource, shown } from '../grammar.js';
-import { readOptions, registersOf } from './options.js';
+import { familiesOf } from './opcodes.js';
+import { copiesOf, readOptions, registersOf } from './options.js';
 import { VliwinfoParser } from './parser.js';
 import { buildOperations, readPools, resourceOf } from './units.js';
 
@@ -18,7 +19,9 @@ function load(source: SourceText, { settings }: LoadContext): LoadedMachine {
   const lines = parser().read(text);
   const options = readOptions(lines);
   const unitCount = options.get('units')?.count;
-  const pools = readPools(lines, unitCount);
+  const copies = copiesOf(options);
+  const families = familiesOf(copies);
+  const pools = readPools(lines, unitCount, families);
   // All that is left for the target to refuse is a file of 32-bit FPRs that holds too few doubles.
   return genericMachine(source, options.get('float')?.count?.place ?? text.placeAt(0), {
     summary: 'From a vliwinfo file',
@@ -26,8 +29,9 @@ function load(source: SourceText, { settings }: LoadContext): LoadedMachine {
     features: new Set(['predication']),
     registers: registersOf(options),
     resources: pools.map(resourceOf),
-    operations: buildOperations(pools, unitCount?.place ?? text.placeAt(0)),
+    operations: buildOperations(pools, families, unitCount?.place ?? text.placeAt(0)),
     bypasses: [],
+    ...copies,
   });
 }
 

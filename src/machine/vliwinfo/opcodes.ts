@@ -2,6 +2,7 @@
 import { unknownNameMessage } from '../../support/nearest-name.js';
 import { errorAt } from '../format.js';
 import type { Family } from '../generic-machine.js';
+import type { Machine } from '../machine.js';
 import type { Name } from '../native/syntax.js';
 
 /** Table 3.1 of Maze's thesis, with `CIF` and `CFI`, which its machines use. */
@@ -33,9 +34,15 @@ export const STAND_INS: Readonly<Partial<Record<string, string>>> = {
   SPR: 'MOV',
   RPR: 'MOV',
   NATIVE: 'JSR',
+  FSND: 'SND',
+  PSND: 'SND',
+  FRCV: 'RCV',
+  PRCV: 'RCV',
 };
 
-export const FAMILIES: readonly Family<string>[] = [
+export type Families = readonly Family<string>[];
+
+const FAMILIES: Families = [
   {
     ...{ alu: 'ADD', move: 'MOV', lda: 'LDA', sub: 'SUB', logic: 'AND', or: 'OR', xor: 'XOR' },
     ...{ shift: 'SHL', shr: 'SHR', ssr: 'SSR', spr: 'SPR', rpr: 'RPR' },
@@ -54,8 +61,18 @@ export const FAMILIES: readonly Family<string>[] = [
   { convert: 'CID', cis: 'CIS', csi: 'CSI', cdi: 'CDI', csd: 'CSD', cds: 'CDS' },
 ];
 
-/** The opcodes that the machine's timing depends on. */
-export const TIMED_OPCODES: readonly string[] = FAMILIES.flatMap((family) => Object.values(family));
+const TRANSFERS: Families = [
+  { send: 'SND', fsend: 'FSND', psend: 'PSND' },
+  { receive: 'RCV', freceive: 'FRCV', preceive: 'PRCV' },
+];
+const PACKING: Families = [{ pack: 'PACK', unpack: 'UNPACK' }];
+
+/** What the machine's timing depends on. */
+export function familiesOf({ clusters, lanes }: Pick<Machine, 'clusters' | 'lanes'>): Families {
+  return [...FAMILIES, ...(clusters ? TRANSFERS : []), ...(lanes ? PACKING : [])];
+}
+
+export const opcodesIn = (families: Families): string[] => families.flatMap((family) => Object.values(family));
 
 export function isOpcodeName(text: string): boolean {
   return ABBREVIATIONS.has(text.toUpperCase()) || OPCODES.includes(text.toUpperCase());

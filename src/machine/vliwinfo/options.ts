@@ -45,19 +45,20 @@ function categoryOf({ count, bits, phrase: { text, place } }: OptionLine): Categ
   return category;
 }
 
-/** With one cluster, the mode and the restrictions on loads and transfers change nothing. */
-function refuseClusters(options: Options): void {
-  const { count, phrase } = options.get('clusters') ?? {};
-  if (!count || wholeNumber(count, 'the number of clusters', 1, LIMITS.units) === 1) return;
-  const inLanes = [options.get('mode')?.phrase, phrase].some((words) => /^(?:simd|lane)/i.test(words?.text ?? ''));
-  const [kind, parts] = inLanes ? ['SIMD', 'SIMD lanes'] : ['clustered', 'clusters'];
-  throw errorAt(count.place, `this machine has ${count.text} ${parts}, and ${kind} machines are not supported`);
+export function readOptions(lines: readonly Line[]): Options {
+  return new Map(lines.filter((line) => line.kind === 'option').map((line) => [categoryOf(line), line]));
 }
 
-export function readOptions(lines: readonly Line[]): Options {
-  const options = new Map(lines.filter((line) => line.kind === 'option').map((line) => [categoryOf(line), line]));
-  refuseClusters(options);
-  return options;
+/** With one cluster, the mode and the restrictions change nothing; with lanes, the restrictions do not. */
+export function copiesOf(options: Options): Pick<Machine, 'clusters' | 'lanes'> {
+  const says = (category: Category, word: RegExp): boolean => word.test(options.get(category)?.phrase.text ?? '');
+  const inLanes = says('mode', /^simd/i) || says('clusters', /^lane/i);
+  const given = options.get('clusters')?.count;
+  const count = given ? wholeNumber(given, `the number of ${inLanes ? 'lanes' : 'clusters'}`, 1, LIMITS.copies) : 1;
+  if (count === 1) return {};
+  if (inLanes) return { lanes: { count } };
+  const interconnect = says('transfers', /^restricted/i) ? 'bus' : 'crossbar';
+  return { clusters: { count, interconnect, restrictedLoads: says('loads', /^restricted/i) } };
 }
 
 const DEFAULT_REGISTERS = 32;

@@ -5,7 +5,7 @@ import { timeFamilies } from '../generic-machine.js';
 import { wholeNumber } from '../grammar.js';
 import { latenciesOnUnits, type OperationClass, type Resource } from '../machine.js';
 import type { Name } from '../native/syntax.js';
-import { abbreviate, FAMILIES, opcodesNamed, STAND_INS, TIMED_OPCODES } from './opcodes.js';
+import { abbreviate, type Families, opcodesIn, opcodesNamed, STAND_INS } from './opcodes.js';
 import type { Line } from './parser.js';
 
 interface Timing {
@@ -23,7 +23,7 @@ interface Unit {
 /** Units that run the same opcodes in the same times, and so make one counted resource. */
 export type Pool = readonly Unit[];
 
-function readUnits(lines: readonly Line[]): Unit[] {
+function readUnits(lines: readonly Line[], timed: readonly string[]): Unit[] {
   const units = new Map<number, Unit>();
   let unit: Unit | undefined;
   for (const line of lines) {
@@ -35,7 +35,7 @@ function readUnits(lines: readonly Line[]): Unit[] {
       unit = { number, place, timings: new Map() };
       units.set(number, unit);
     } else if (line.kind === 'timing') {
-      const opcodes = opcodesNamed(line.opcode).filter((opcode) => TIMED_OPCODES.includes(opcode));
+      const opcodes = opcodesNamed(line.opcode).filter((opcode) => timed.includes(opcode));
       if (!unit) throw errorAt(line.opcode.place, "an opcode's timing must follow a line such as 'FU 1:'");
       const delay = wholeNumber(line.delay, 'the delay', 1, LIMITS.cycles);
       const latency = Math.max(1, wholeNumber(line.latency, 'the latency', 0, LIMITS.cycles));
@@ -45,8 +45,9 @@ function readUnits(lines: readonly Line[]): Unit[] {
   return [...units.values()];
 }
 
-export function readPools(lines: readonly Line[], declared: Name | undefined): Pool[] {
-  const units = readUnits(lines);
+export function readPools(lines: readonly Line[], declared: Name | undefined, families: Families): Pool[] {
+  const timed = opcodesIn(families);
+  const units = readUnits(lines, timed);
   if (declared && wholeNumber(declared, 'the number of functional units', 1, LIMITS.units) !== units.length) {
     throw errorAt(
       declared.place,
@@ -55,7 +56,7 @@ export function readPools(lines: readonly Line[], declared: Name | undefined): P
   }
   const pools = new Map<string, Unit[]>();
   for (const unit of units) {
-    getOrMake(pools, JSON.stringify(TIMED_OPCODES.map((opcode) => unit.timings.get(opcode))), () => []).push(unit);
+    getOrMake(pools, JSON.stringify(timed.map((opcode) => unit.timings.get(opcode))), () => []).push(unit);
   }
   return [...pools.values()];
 }
@@ -80,12 +81,14 @@ function unitsFor(opcode: string, pools: readonly Pool[]): (Timing & { resource:
 }
 
 /** Errors point at `place`. */
-export function buildOperations(pools: readonly Pool[], place: Place): Map<string, OperationClass> {
-  const missing = TIMED_OPCODES.filter((opcode) => !(opcode in STAND_INS) && unitsFor(opcode, pools).length === 0);
+export function buildOperations(pools: readonly Pool[], families: Families, place: Place): Map<string, OperationClass> {
+  const missing = opcodesIn(families).filter(
+    (opcode) => !(opcode in STAND_INS) && unitsFor(opcode, pools).length === 0,
+  );
   if (missing.length > 0) {
     throw errorAt(place, `no unit can run ${abbreviate(missing).join(', ')}: list each under some 'FU' line`);
   }
-  const classes = [...timeFamilies(FAMILIES, (opcode) => unitsFor(opcode, pools))];
+  const classes = [...timeFamilies(families, (opcode) => unitsFor(opcode, pools))];
   const usages = classes.flatMap(([, units]) => units).reduce((sum, { delay }) => sum + delay, 0);
   if (usages > LIMITS.usagesPerMachine) throw errorAt(place, 'the reservation tables are too large in all');
   const operations = classes.map(([name, units]) => ({

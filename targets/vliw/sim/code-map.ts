@@ -30,8 +30,9 @@ function missing(machine: Machine, files: NamedFiles, instruction: VliwInstructi
   }
   const named = [guard, ...operands.map((operand) => (operand.kind === 'memory' ? operand.base : operand))];
   for (const operand of named) {
-    if (operand && isRegister(operand) && operand.number >= files[FILE_NAMES[operand.kind]].count)
-      return `the register ${nameOf(operand)}`;
+    if (!operand || !isRegister(operand)) continue;
+    const { count, absent } = files[FILE_NAMES[operand.kind]];
+    if (operand.number >= count || absent.includes(operand.number)) return `the register ${nameOf(operand)}`;
   }
   return undefined;
 }
