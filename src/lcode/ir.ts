@@ -19,6 +19,8 @@ export interface Reg {
   readonly physical?: number;
   /** Mcode only: a machine register that always reads the same, and that no write changes. */
   readonly hardwired?: boolean;
+  /** Mcode only: the cluster whose file holds it, once that is decided. */
+  readonly cluster?: number;
 }
 
 /** An integer is kept signed, wrapped to its type; a predicate is 0 or 1. */

@@ -28,9 +28,9 @@ function printPosition(position: SourcePosition | undefined, { file }: Scope): s
   return ` at ${position.file === file ? '' : `${JSON.stringify(position.file)}:`}${position.line}:${position.column}`;
 }
 
-function printReg({ id, type, physical }: Reg): string {
+function printReg({ id, type, physical, cluster }: Reg): string {
   const file = type === 'pred' ? 'p' : type[0] === 'f' ? 'f' : 'r';
-  return physical === undefined ? `%${id}` : `%${id}/${file}${physical}`;
+  return `%${id}${physical === undefined ? '' : `/${file}${physical}`}${cluster ? `^${cluster}` : ''}`;
 }
 
 const printTypedReg = (reg: Reg): string => `${printReg(reg)}:${reg.type}`;
