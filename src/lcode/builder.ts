@@ -104,6 +104,7 @@ export function newOp<O extends string>(opcode: O, dests: Reg[], srcs: Operand[]
     targets: details.targets,
     cases: details.cases,
     probability: details.probability,
+    shares: details.shares,
     noWrap: details.noWrap,
     scope: details.scope,
     memory: details.memory,

@@ -75,6 +75,8 @@ export interface MemoryAccess {
   readonly scopes?: readonly number[];
   /** What run-time overlap checks or the bounds of loops established. Dropping one loses only precision. */
   readonly separations?: readonly Separation[];
+  /** Of a load in a loop that is expected to miss: the cycles that the schedule should leave for it. */
+  readonly latency?: number;
   /** Mcode only: it stores part of a word by reading and writing all of it, so any two such may conflict. */
   readonly rewritesWord?: boolean;
   /** Left by the last Lcode pass for the schedulers, which read it through analysis/dependence.ts. */
@@ -130,6 +132,8 @@ export interface Op<O extends string = Opcode> {
   cases?: bigint[];
   /** The chance of going to the first target, where it is known or estimated. */
   probability?: number;
+  /** `switch`: the chance of each target, from a profile. */
+  shares?: readonly number[];
   /** `add`, `sub`, `mul`, `shl`: signed overflow is undefined, so passes may assume that there is none. */
   noWrap?: boolean;
   /** `restrict`: its promise covers the accesses that list this number; without one, the whole function. */
@@ -157,6 +161,8 @@ export interface Block<O extends string = Opcode> {
   fallback?: boolean;
   /** On the header of what unrolling leaves over: the most trips that it makes, unless a run-time check fails. */
   maxTrips?: number;
+  /** On a loop's header: its mean trips for each entry, from a profile; 0 if it never ran. Only a hint. */
+  trips?: number;
 }
 
 export type Linkage = 'global' | 'local' | 'weak';
@@ -188,6 +194,8 @@ export interface Func<O extends string = Opcode> {
   blocks: Block<O>[];
   /** Whether every register has one definition, which dominates its uses. */
   ssa: boolean;
+  /** How often it was called, from a profile. */
+  calls?: number;
   position?: SourcePosition;
   nextRegId: number;
   nextBlockId: number;

@@ -53,7 +53,19 @@ const FUNCTION_ATTRIBUTES: readonly FunctionAttribute[] = [
   'calls_setjmp',
   'used',
 ];
-const OP_ATTRIBUTES = ['merges', 'nowrap', 'size', 'align', 'volatile', 'class', 'scope', 'probability', 'signature'];
+const OP_ATTRIBUTES = [
+  'merges',
+  'nowrap',
+  'size',
+  'align',
+  'volatile',
+  'class',
+  'scope',
+  'latency',
+  'probability',
+  'share',
+  'signature',
+];
 const MAX_SCOPE = 9_999_999;
 const SCALAR_ACCESSES: readonly Opcode[] = ['load', 'store', 'cmpxchg', 'xchg', 'fetchadd'];
 
@@ -104,7 +116,7 @@ export class FunctionReader {
     private readonly file: string,
     private readonly places: Map<object, IToken>,
   ) {
-    const attributes = new Attributes(syntax, ['local', 'weak', 'ssa', ...FUNCTION_ATTRIBUTES]);
+    const attributes = new Attributes(syntax, ['local', 'weak', 'ssa', 'calls', ...FUNCTION_ATTRIBUTES]);
     const func = newFunction<Opcode>(
       readSymbolName(syntax.name),
       attributes.linkage(),
@@ -112,6 +124,7 @@ export class FunctionReader {
     );
     this.func = func;
     func.ssa = attributes.flag('ssa') ?? false;
+    func.calls = attributes.value('calls', readReal);
     for (const { name } of syntax.attributes) {
       const attribute = FUNCTION_ATTRIBUTES.find((each) => each === name.image);
       if (attribute && attributes.flag(attribute)) func.attributes.add(attribute);
@@ -161,11 +174,12 @@ export class FunctionReader {
   private readBlocks(): void {
     for (const [index, syntax] of this.syntax.blocks.entries()) {
       const block = this.func.blocks[index];
-      const attributes = new Attributes(syntax, ['weight', 'unroll', 'maxtrips', 'fallback', 'remark']);
+      const attributes = new Attributes(syntax, ['weight', 'unroll', 'maxtrips', 'trips', 'fallback', 'remark']);
       const remarks = attributes.values('remark', readText);
       block.weight = attributes.value('weight', readReal) ?? 1;
       block.unroll = attributes.value('unroll', readCount);
       block.maxTrips = attributes.value('maxtrips', readCount);
+      block.trips = attributes.value('trips', readReal);
       block.fallback = attributes.flag('fallback');
       block.remarks = remarks.length > 0 ? remarks : undefined;
       block.loopPosition = readPosition(syntax, this.file);
@@ -216,6 +230,7 @@ export class FunctionReader {
     const cases = syntax.cases.map(
       (token) => intConstant(caseType, readInteger(token, TYPE_BYTES[caseType] * 8)).value,
     );
+    const shares = attributes.values('share', readReal);
     const op = newOp(opcode, dests, srcs, {
       guard: syntax.guard && this.register(syntax.guard),
       merges: attributes.flag('merges'),
@@ -225,6 +240,7 @@ export class FunctionReader {
           : undefined,
       cases: opcode === 'switch' || cases.length > 0 ? cases : undefined,
       probability: attributes.value('probability', readReal),
+      shares: shares.length > 0 ? shares : undefined,
       scope: opcode === 'restrict' ? attributes.value('scope', readCount) : undefined,
       noWrap: attributes.flag('nowrap'),
       memory: readMemoryAccess(attributes, SCALAR_ACCESSES.includes(opcode) ? (dests[0] ?? srcs[1])?.type : undefined),
@@ -251,6 +267,7 @@ function readMemoryAccess(attributes: Attributes, valueType: Type | undefined): 
     align: attributes.value('align', readCount),
     volatile: attributes.flag('volatile'),
     aliasClass: attributes.value('class', readText),
+    latency: attributes.value('latency', readCount),
     scopes: scopes.length > 0 ? scopes : undefined,
   };
 }

@@ -103,7 +103,9 @@ function printOpIn(op: Op<string>, scope: Scope): string {
     op.memory?.volatile && 'volatile',
     valued('class', op.memory?.aliasClass),
     ...(op.memory?.scopes ?? [op.scope]).map((scope) => valued('scope', scope)),
+    valued('latency', op.memory?.latency),
     valued('probability', op.probability),
+    ...(op.shares ?? []).map((share) => valued('share', share)),
     op.signature && `signature=${printSignature(op.signature)}`,
   ]);
   return `${guard}${dests}${op.opcode}${printOperands(op, scope)}${attributes}${printPosition(op.position, scope)}`;
@@ -118,6 +120,7 @@ function printBlock(block: Block<string>, scope: Scope): string {
     block.weight !== 1 && valued('weight', block.weight),
     valued('unroll', block.unroll),
     valued('maxtrips', block.maxTrips),
+    valued('trips', block.trips),
     block.fallback && 'fallback',
     ...(block.remarks ?? []).map((remark) => valued('remark', remark)),
   ]);
@@ -129,7 +132,12 @@ export function printFunction(func: Func<string>): string {
   const defined = new Set(func.params);
   for (const block of func.blocks) for (const op of block.ops) for (const dest of op.dests) defined.add(dest);
   const scope = { file: func.position?.file, defined };
-  const attributes = attributeList([func.linkage !== 'global' && func.linkage, func.ssa && 'ssa', ...func.attributes]);
+  const attributes = attributeList([
+    func.linkage !== 'global' && func.linkage,
+    func.ssa && 'ssa',
+    ...func.attributes,
+    valued('calls', func.calls),
+  ]);
   const name = printSymbolName(func.name);
   return [
     `func ${name}${printSignature(func.signature, func.params)}${attributes}${printPosition(func.position, {})} {\n`,

@@ -97,7 +97,9 @@ const memory: Rule = ({ opcode, dests, srcs, memory }) => {
 
 const TARGET_COUNTS: Partial<Record<Opcode, number>> = { jump: 1, branch: 2, loop: 2 };
 
-const targets: Rule = ({ opcode, srcs, targets = [], cases, probability }) => {
+const targets: Rule = ({ opcode, srcs, targets = [], cases, probability, shares }) => {
+  if (shares && (opcode !== 'switch' || shares.length !== targets.length))
+    return 'a switch has one share for each target, or none';
   if (probability !== undefined && !(probability >= 0 && probability <= 1)) return 'a probability lies between 0 and 1';
   if (opcode === 'phi') return targets.length !== srcs.length && 'each source of a phi needs the label of a block';
   if (opcode === 'switch') {

@@ -13,6 +13,8 @@ export interface PassOptions {
   readonly fastMath: boolean;
   /** Whether a multiply and an add may fuse. */
   readonly contract: boolean;
+  /** Whether to prefetch even in loops that are not known to outgrow the caches. */
+  readonly prefetch?: boolean;
 }
 
 /** An opcode; 64-bit integers; all of floating point; atomic operations; or a cheap `and` and `or` of conditions. */
