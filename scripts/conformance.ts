@@ -8,6 +8,7 @@ import workerpool, { type Pool } from 'workerpool';
 import { loadMachine } from '../src/index.js';
 import type { OptimizationLevel } from '../src/opt/pass.js';
 import { InputError, printable } from '../src/support/diagnostics.js';
+import { OPTIMISER_FLAGS } from '../src/support/v8-flags.js';
 import { type Case, type Configuration, isFailure, type Judgement, VERDICTS } from './conformance/cases.js';
 import { csmithSuite, type Suite, suiteIn } from './conformance/suites.js';
 import { EXIT_USAGE, optimizationLevel, positiveNumber, wholeNumber } from './script-options.js';
@@ -102,7 +103,7 @@ async function main(folders: readonly string[], options: Options): Promise<numbe
   const pool = workerpool.pool(worker, {
     workerType: 'process',
     maxWorkers: options.jobs,
-    forkOpts: { execArgv: process.execArgv },
+    forkOpts: { execArgv: [...process.execArgv, ...OPTIMISER_FLAGS] },
   });
   const summaries = [];
   for (const suite of suites)

@@ -7,7 +7,7 @@ import { packageFile } from '../src/support/package-files.js';
 import { hasBinutils, hasSki } from './support/engines.js';
 import { inTemporaryFolder } from './support/host-program.js';
 
-const EPICC = packageFile('dist', 'epicc.js');
+const EPICC = packageFile('dist', 'epicc.cjs');
 
 function withFiles(files, work) {
   inTemporaryFolder((cwd) => {

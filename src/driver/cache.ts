@@ -1,9 +1,10 @@
 /** Results kept on disk by the content that made them. A missing, damaged or read-only cache costs only time. */
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { defaultCacheFolder } from '../support/cache-folder.js';
+import { once } from '../support/memo.js';
 import { packageFile } from '../support/package-files.js';
 import { writeAtomically } from '../support/write-file.js';
 
@@ -16,9 +17,9 @@ export function digest(...parts: readonly (string | Uint8Array)[]): string {
 export const FINGERPRINT_FILE = 'fingerprint';
 
 export function fingerprintSources(): string {
-  const files = ['src', 'targets', 'libc'].flatMap((folder) =>
+  const files = ['src', 'targets', 'libc', 'mdes'].flatMap((folder) =>
     readdirSync(packageFile(folder), { recursive: true, encoding: 'utf8' })
-      .filter((name) => /\.(ts|[chs])$/.test(name))
+      .filter((name) => /\.(ts|mdes|[chs])$/.test(name))
       .sort()
       .map((name) => packageFile(folder, name)),
   );
@@ -26,17 +27,12 @@ export function fingerprintSources(): string {
 }
 
 /** Changes whenever the compiler or its C library does. The build leaves it beside the bundle. */
-export function compilerFingerprint(): string {
+export const compilerFingerprint = once((): string => {
   // Someone who works on a pass need not compile the library again after each edit.
   if (process.env.EPICC_FINGERPRINT) return process.env.EPICC_FINGERPRINT;
   const built = join(dirname(fileURLToPath(import.meta.url)), FINGERPRINT_FILE);
   return existsSync(built) ? readFileSync(built, 'utf8') : fingerprintSources();
-}
-
-export function defaultCacheFolder(): string {
-  const { EPICC_CACHE, XDG_CACHE_HOME } = process.env;
-  return EPICC_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'epicc');
-}
+});
 
 function entryPath(key: string, folder: string): string {
   return join(folder, key.slice(0, 2), key.slice(2));
@@ -68,4 +64,19 @@ export function cached(key: string, produce: () => string, folder = defaultCache
   const text = produce();
   writeEntry(key, folder, text);
   return text;
+}
+
+/** Where the build leaves what the default machine needs. */
+const shippedFolder = (): string => packageFile('dist', 'prepared');
+
+/** Something made from epicc's own files alone, which the build may have made already. */
+export interface Prepared {
+  text(): string;
+  ship(): void;
+}
+
+export function prepared(name: readonly string[], produce: (key: string) => string): Prepared {
+  const key = once(() => digest(compilerFingerprint(), ...name));
+  const text = once(() => readEntry(key(), shippedFolder()) ?? produce(key()));
+  return { text, ship: () => writeEntry(key(), shippedFolder(), text()) };
 }

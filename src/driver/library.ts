@@ -7,7 +7,7 @@ import { getOrMake, memoize, once } from '../support/memo.js';
 import { packageFile } from '../support/package-files.js';
 import { readSourceText, type SourceText } from '../support/source-text.js';
 import { generateCode } from './back-end.js';
-import { cached, compilerFingerprint, digest, readEntry, writeEntry } from './cache.js';
+import { cached, prepared } from './cache.js';
 import { beginCompilation, type Compilation } from './compilation.js';
 import { readModule } from './compile.js';
 import { readLibraryIndex } from './library-index.js';
@@ -30,8 +30,15 @@ export interface Library {
   memberFor(symbol: string): LibraryMember | undefined;
 }
 
-const fingerprint = once(compilerFingerprint);
-const sharedIndex = once(readLibraryIndex);
+export const LIBRARY_INDEX = prepared(['library index'], () =>
+  JSON.stringify([...readLibraryIndex()].map(([symbol, file]) => [symbol, relative(packageFile(), file)])),
+);
+const sharedIndex = once(() => new Map<string, string>(JSON.parse(LIBRARY_INDEX.text())));
+
+function sharedFileOf(symbol: string): string | undefined {
+  const file = sharedIndex().get(symbol);
+  return file && packageFile(file);
+}
 
 /** Every symbol is weak, so that a program may define its own. */
 function readWeakModule(compilation: Compilation, file: string): Module {
@@ -40,24 +47,14 @@ function readWeakModule(compilation: Compilation, file: string): Module {
   return module;
 }
 
-/** The build leaves the members here, compiled for the default machine. */
-const SHIPPED_CACHE = ['dist', 'library'];
-
 function openMember(compilation: Compilation, machine: string, file: string): LibraryMember {
   const isAssembly = kindOf(file) === 'assembly';
-  const key = once(() => digest(fingerprint(), machine, relative(packageFile(), file)));
   const generate = (): string =>
     generateCode(compilation, readWeakModule(compilation, file), 'assembly').replaceAll(`"${packageFile()}/`, '"');
-  const assembly = once(() =>
-    isAssembly
-      ? readSourceText(file)
-      : {
-          file: `${basename(file)}.s`,
-          text: readEntry(key(), packageFile(...SHIPPED_CACHE)) ?? cached(key(), generate),
-        },
-  );
+  const { text, ship } = prepared([machine, relative(packageFile(), file)], (key) => cached(key, generate));
+  const assembly = once(() => (isAssembly ? readSourceText(file) : { file: `${basename(file)}.s`, text: text() }));
   return {
-    ship: () => writeEntry(key(), packageFile(...SHIPPED_CACHE), assembly().text),
+    ship,
     file,
     module: once(() => (isAssembly ? undefined : readWeakModule(compilation, file))),
     assembly,
@@ -73,7 +70,7 @@ export const libraryFor: (machine: Machine) => Library = memoize(machineKey, (ma
   const members = new Map<string, LibraryMember>();
   return {
     memberFor(symbol) {
-      const file = runtime.get(symbol) ?? sharedIndex().get(symbol);
+      const file = runtime.get(symbol) ?? sharedFileOf(symbol);
       return file === undefined ? undefined : getOrMake(members, file, () => openMember(compilation, key, file));
     },
   };

@@ -1,6 +1,7 @@
 /** Finds a machine by its name or its file, loads it and checks it against its target. */
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
 import { errorAt, type Place, type Settings } from '../machine/format.js';
 import { checkAgainstTarget, loadDescription } from '../machine/load.js';
 import type { Machine } from '../machine/machine.js';
@@ -8,6 +9,7 @@ import { type Diagnostic, InputError, inputError } from '../support/diagnostics.
 import { unknownNameMessage } from '../support/nearest-name.js';
 import { packageFile } from '../support/package-files.js';
 import { readSourceText, type SourceText } from '../support/source-text.js';
+import { type Prepared, prepared } from './cache.js';
 import { MACHINE_REQUIREMENTS } from './machine-requirements.js';
 
 const EXTENSION = '.mdes';
@@ -52,9 +54,18 @@ export function loadMachineText(source: SourceText, settings: Settings = {}): Ma
   return checkAgainstTarget(loadDescription(source, { settings, open: parentOpener(source) }), MACHINE_REQUIREMENTS);
 }
 
+/** Building the parser takes longer than a small compilation, so a shipped machine is kept as it was loaded. */
+export function preparedMachine(name: string): Prepared {
+  const source = readSourceText(locate(name));
+  const load = (): string => serialize(loadMachineText(source)).toString('base64');
+  return prepared([process.versions.v8, source.text], load);
+}
+
 /** Throws an `InputError`. */
 export function loadMachine(nameOrFile: string, settings: Settings = {}): Machine {
-  return loadMachineText(readSourceText(locate(nameOrFile)), settings);
+  return shippedMachines().includes(nameOrFile) && Object.keys(settings).length === 0
+    ? deserialize(Buffer.from(preparedMachine(nameOrFile).text(), 'base64'))
+    : loadMachineText(readSourceText(locate(nameOrFile)), settings);
 }
 
 /** Loads them all, and throws one `InputError` with the problems of every bad one. */

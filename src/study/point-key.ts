@@ -8,11 +8,9 @@ import { kindOf, readInput } from '../driver/options.js';
 import { targetOf } from '../driver/targets.js';
 import type { Machine } from '../machine/machine.js';
 import { InputError, inputError } from '../support/diagnostics.js';
-import { getOrMake, once } from '../support/memo.js';
+import { getOrMake } from '../support/memo.js';
 import { describeFileError } from '../support/source-text.js';
 import type { Point, Program } from './point.js';
-
-const fingerprint = once(compilerFingerprint);
 
 export function filesOf({ files, input, data = [] }: Program): string[] {
   return [...files, ...(input === undefined ? [] : [input]), ...data];
@@ -40,7 +38,7 @@ export function fileDigest(file: string): string {
 export function contentKey(program: Program, headers: readonly string[]): string {
   const files = [...filesOf(program), ...new Set(headers)];
   return digest(
-    fingerprint(),
+    compilerFingerprint(),
     JSON.stringify({ ...program, name: '' }),
     ...files.flatMap((file) => [file, fileDigest(file)]),
   );

@@ -1,8 +1,10 @@
 /** Measures every point of a plan: from the cache where it can, and through an executor where it must. */
+
 import { resolve } from 'node:path';
-import { defaultCacheFolder, readEntry } from '../driver/cache.js';
+import { readEntry } from '../driver/cache.js';
 import { loadMachine } from '../driver/machines.js';
 import type { Machine } from '../machine/machine.js';
+import { defaultCacheFolder } from '../support/cache-folder.js';
 import { InputError } from '../support/diagnostics.js';
 import { energyWeights } from './energy.js';
 import type { Batch, Executor } from './executor.js';

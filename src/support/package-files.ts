@@ -2,13 +2,19 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InternalError } from './diagnostics.js';
+import { once } from './memo.js';
 
-/** The path of a file that ships with epicc. The code runs from src/ in tests and from dist/ when installed. */
-export function packageFile(...parts: string[]): string {
+/** The code runs from src/ in tests and from dist/ when installed. */
+const packageFolder = once(() => {
   let folder = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(folder, 'package.json'))) {
     if (dirname(folder) === folder) throw new InternalError('the package folder was not found');
     folder = dirname(folder);
   }
-  return join(folder, ...parts);
+  return folder;
+});
+
+/** The path of a file that ships with epicc. */
+export function packageFile(...parts: string[]): string {
+  return join(packageFolder(), ...parts);
 }

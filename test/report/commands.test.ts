@@ -8,7 +8,7 @@ import { GRAPH, RESOURCES } from '../schedule/modulo/sample-graph.js';
 import { inTemporaryFolder } from '../support/host-program.js';
 import { FILTER } from './loops.js';
 
-const EPICC = packageFile('dist', 'epicc.js');
+const EPICC = packageFile('dist', 'epicc.cjs');
 const FILES = {
   'a.c': FILTER,
   'endless.c': 'volatile int x;\nint main(void) { for (;;) x++; }',

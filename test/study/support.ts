@@ -40,6 +40,6 @@ export function folderWith(files = {}) {
     program: (name, more = {}) => ({ name, files: [path(name)], ...more }),
     cacheFolder: path('cache'),
     epicc: (args, env = {}) =>
-      execa('node', [packageFile('dist', 'epicc.js'), ...args], { cwd: folder, env, reject: false }),
+      execa('node', [packageFile('dist', 'epicc.cjs'), ...args], { cwd: folder, env, reject: false }),
   };
 }
