@@ -9,6 +9,8 @@ export const FEATURES = [
   'fused-multiply-add',
   // An arithmetic instruction may read one source from memory, and may write its result back there.
   'memory-operands',
+  // Floating-point units sleep until a ramp-up instruction wakes them.
+  'ramp-up',
   // No interlocks: a result arrives exactly at its latency (EQ), or at any time up to it (LE).
   'exposed-eq',
   'exposed-le',

@@ -6,6 +6,7 @@ import { classOn } from '../operation-classes.js';
 import { type NamedFiles, namedFiles, wordBits } from '../register-files.js';
 import { INSTRUCTION_BYTES, type VliwInstruction } from './context.js';
 import { effectsOf, isRegister, nameOf } from './instruction.js';
+import { checkExchanges, missingCopy } from './organisation.js';
 import type { VliwObject } from './reader.js';
 import { FILE_NAMES } from './registers.js';
 
@@ -34,7 +35,7 @@ function missing(machine: Machine, files: NamedFiles, instruction: VliwInstructi
     const { count, absent } = files[FILE_NAMES[operand.kind]];
     if (operand.number >= count || absent.includes(operand.number)) return `the register ${nameOf(operand)}`;
   }
-  return undefined;
+  return missingCopy(machine, instruction);
 }
 
 export class CodeMap {
@@ -64,6 +65,13 @@ export class CodeMap {
         if (label?.kind === 'label' && label.section.kind === 'code')
           this.labelled.add(this.pointAt(image.offsetOf(label.section) + label.offset));
       }
+    }
+    for (const placed of machine.clusters ? this.placed : []) {
+      if (!placed || placed.instruction.isParallel) continue;
+      checkExchanges(
+        machine,
+        this.cycleAt(placed.point).map(({ instruction }) => instruction),
+      );
     }
   }
 

@@ -7,6 +7,7 @@ import { type Culprit, type HostAction, type Trace, Trap } from '../../../src/si
 import {
   type Operand as Argument,
   type Code,
+  coerce,
   FALSE,
   i64,
   type Local,
@@ -15,7 +16,7 @@ import {
 } from '../../../src/sim/wasm/code.js';
 import { SIGNALS } from '../../../src/system/process.js';
 import { effectsOf, type Form, type Instruction, isRegister, nameOf, type Register } from './instruction.js';
-import { isConstant, type RegisterCode, TAGS } from './registers.js';
+import { isConstant, laneOf, type RegisterCode, TAGS } from './registers.js';
 
 export const INSTRUCTION_BYTES = 4;
 const DOUBLE_ONE = 0x3ffn << 52n;
@@ -56,14 +57,25 @@ export class Context {
     readonly site: Site,
   ) {}
 
+  get laneCount(): number {
+    return this.run.machine.lanes?.count ?? 1;
+  }
+
+  /** What a predicate holds when it is true in every lane. */
+  get everyLane(): number {
+    return 2 ** this.laneCount - 1;
+  }
+
   register(index: number): Register {
     const operand = this.instruction.operands[index];
     return operand.kind === 'memory' ? operand.base : (operand as Register);
   }
 
   read(register: Register): Value {
-    if (!isConstant(register)) return this.site.registers.record(register).value;
-    return i64(register.number === 0 ? 0 : register.kind === 'f' ? DOUBLE_ONE : 1);
+    if (isConstant(register)) return i64(register.number === 0 ? 0 : register.kind === 'f' ? DOUBLE_ONE : 1);
+    const record = this.site.registers.record(register);
+    const isMask = register.kind === 'p' && this.laneCount > 1;
+    return isMask ? record.value.bits(register.lane ?? 0, 1) : laneOf(record, register.lane);
   }
 
   constant(index: number): bigint {
@@ -94,7 +106,9 @@ export class Context {
   write(register: Register, value: Argument, tag: Argument = 0): Code {
     if (isConstant(register)) return undefined;
     const record = this.site.registers.record(register);
-    return [record.value.set(value), this.run.keepsTags && register.kind !== 'p' ? record.tag.set(tag) : undefined];
+    if (register.kind === 'p')
+      return record.value.set(this.laneCount > 1 ? coerce('i64', value).mul(this.everyLane) : value);
+    return [laneOf(record, register.lane).set(value), this.run.keepsTags ? record.tag.set(tag) : undefined];
   }
 
   /** The first operand takes a value, and any fault that a source defers. */

@@ -11,6 +11,9 @@ export type FileLetter = 'r' | 'f' | 'p';
 export interface Register {
   readonly kind: FileLetter;
   readonly number: number;
+  /** These two are 0 where absent. */
+  readonly cluster?: number;
+  readonly lane?: number;
 }
 
 export type Operand =
@@ -32,13 +35,18 @@ export interface Traits {
   readonly links?: boolean;
   /** A false guard clears its destinations. */
   readonly clears?: boolean;
+  /** Its half of a transfer between clusters. */
+  readonly exchange?: 'send' | 'receive';
+  /** It does the same in each lane, or moves values across them. */
+  readonly lanes?: 'each' | 'across';
 }
 
 export interface Form<Context = never> extends Traits {
   readonly mnemonic: string;
   /**
    * Destinations, `=`, sources. `r`, `f`, `p`: registers; `v`: `r` or `f`; `i`: a constant; `s`: `r` or 16 signed bits;
-   * `m`: `offset(base)`; `a`: `i` or `m`; `+`: an optional register or constant to add to the base afterwards.
+   * `m`: `offset(base)`; `a`: `i` or `m`; `+`: an optional register or constant to add to the base afterwards;
+   * `R`, `F`: `r` or `f` with an optional `[lane]`; `*`: more of the same; `c`: the cluster of the operand before it.
    */
   readonly shape: string;
   /** Absent where it only spends time. */
@@ -48,7 +56,10 @@ export interface Form<Context = never> extends Traits {
 
 export interface Instruction<Context = never> {
   readonly form: Form<Context>;
+  readonly cluster: number;
   readonly guard?: Register;
+  /** One bit a lane, where the text lists them. */
+  readonly lanes?: number;
   /** The alternative of its class, from 0, where the text names one. */
   readonly unit?: number;
   readonly operands: readonly Operand[];
@@ -62,7 +73,14 @@ export function isRegister(operand: Operand): operand is Register {
   return 'number' in operand;
 }
 
-export const nameOf = ({ kind, number }: Register): string => `${kind}${number}`;
+export function nameOf({ kind, number, cluster }: Register): string {
+  return `${kind}${number}${cluster ? ` of cluster ${cluster}` : ''}`;
+}
+
+/** The file of a form's destinations, if it has any. */
+export function resultFileOf({ shape }: Pick<Form, 'shape'>): FileLetter | undefined {
+  return shape[0] === '=' ? undefined : (shape[0].toLowerCase() as FileLetter);
+}
 
 export function textOf({ mark: { source, offset } }: Pick<Instruction, 'mark'>): string {
   return /^[^\n;]*?(?=\s*(?:\/\/|[\n;]|$))/.exec(source.text.slice(offset, offset + 200))?.[0] ?? '';
@@ -75,8 +93,10 @@ export interface Effects {
 }
 
 /** Without the guard. */
-export function effectsOf<Context>({ form: { shape }, operands }: Instruction<Context>): Effects {
-  const count = shape.indexOf('=');
+export function effectsOf<Context>({ form: { shape, exchange }, operands }: Instruction<Context>): Effects {
+  // It is the receive that waits for the value.
+  if (exchange === 'send') return { reads: [], results: [] };
+  const count = shape.includes('*=') ? operands.length - 1 : shape.indexOf('=');
   const isAccess = shape.includes('m');
   const reads = operands.slice(count).flatMap((operand): Effects['reads'] => {
     if (operand.kind === 'memory') return [{ register: operand.base, role: isAccess ? 'address' : 'value' }];

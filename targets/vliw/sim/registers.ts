@@ -1,4 +1,5 @@
 /** The processor's state in the workspace's memory. Each register has a record; rotation only renames them. */
+import { LIMITS } from '../../../src/machine/format.js';
 import type { FileName } from '../../../src/mcode/mcode.js';
 import { ENGINE_STATE_END, TARGET_STATE } from '../../../src/sim/state.js';
 import {
@@ -13,7 +14,7 @@ import {
   wordAt,
 } from '../../../src/sim/wasm/code.js';
 import { getOrMake } from '../../../src/support/memo.js';
-import type { NamedFile, NamedFiles } from '../register-files.js';
+import { MOST_IN_A_COPY, type NamedFile, type NamedFiles } from '../register-files.js';
 import type { FileLetter, Register } from './instruction.js';
 
 export const LOOP_COUNT = longAt(TARGET_STATE);
@@ -23,7 +24,9 @@ export const hostArgument = (index: number): Cell => longAt(TARGET_STATE + 32 + 
 export const ALAT_STATE = TARGET_STATE + 128;
 
 export const RECORD_BYTES = 32;
-const FILE_RECORDS = 4096;
+/** A file's records for each cluster or lane follow those for the one before. */
+const FILE_RECORDS = LIMITS.copies * MOST_IN_A_COPY;
+const COPY_BYTES = MOST_IN_A_COPY * RECORD_BYTES;
 export const LETTERS: readonly FileLetter[] = ['r', 'f', 'p'];
 export const FILE_NAMES: Readonly<Record<FileLetter, FileName>> = { r: 'int', f: 'float', p: 'predicate' };
 export const REGISTERS_END = ENGINE_STATE_END + LETTERS.length * FILE_RECORDS * RECORD_BYTES;
@@ -38,6 +41,7 @@ export const TAGS = { deferred: 1, advanced: 2 } as const;
 
 export interface RegisterRecord {
   readonly address: Value;
+  /** Lane 0's; but a predicate's has a bit for each lane. */
   readonly value: Cell;
   readonly stamp: Cell;
   readonly tag: Cell;
@@ -54,21 +58,37 @@ export function recordAt(offset: number, base?: Value): RegisterRecord {
   };
 }
 
-export const idOf = ({ kind, number }: Register): number => LETTERS.indexOf(kind) * FILE_RECORDS + number;
-export const registerOf = (id: number): Register => ({
-  kind: LETTERS[Math.floor(id / FILE_RECORDS)],
-  number: id % FILE_RECORDS,
-});
-export const offsetOf = (register: Register): number => ENGINE_STATE_END + idOf(register) * RECORD_BYTES;
+export function laneOf({ value, address }: RegisterRecord, lane = 0): Cell {
+  return lane === 0 ? value : longAt(lane * COPY_BYTES, address);
+}
+
+export function idOf({ kind, number, cluster = 0 }: Register): number {
+  return (cluster * LETTERS.length + LETTERS.indexOf(kind)) * LIMITS.registers + number;
+}
+
+export function registerOf(id: number): Register {
+  const file = Math.floor(id / LIMITS.registers);
+  return {
+    kind: LETTERS[file % LETTERS.length],
+    number: id % LIMITS.registers,
+    cluster: Math.floor(file / LETTERS.length),
+  };
+}
+
+export function offsetOf({ kind, number, cluster = 0 }: Register): number {
+  return ENGINE_STATE_END + (LETTERS.indexOf(kind) * FILE_RECORDS + number) * RECORD_BYTES + cluster * COPY_BYTES;
+}
 
 export function isConstant({ kind, number }: Register): boolean {
   return number < (kind === 'r' ? 1 : 2);
 }
 
-export function resetStamps(view: DataView, files: NamedFiles): void {
+export function resetStamps(view: DataView, files: NamedFiles, clusterCount = 1): void {
   for (const kind of LETTERS) {
-    for (let number = 0; number < files[FILE_NAMES[kind]].count; number++) {
-      view.setBigInt64(recordAt(offsetOf({ kind, number })).stamp.offset, BigInt(LONG_AGO), true);
+    for (let cluster = 0; cluster < clusterCount; cluster++) {
+      for (let number = 0; number < files[FILE_NAMES[kind]].count; number++) {
+        view.setBigInt64(recordAt(offsetOf({ kind, number, cluster })).stamp.offset, BigInt(LONG_AGO), true);
+      }
     }
   }
 }
@@ -112,10 +132,7 @@ export class RegisterCode {
 
   record(register: Register): RegisterRecord {
     if (!this.isRotating(register)) return recordAt(offsetOf(register));
-    return recordAt(
-      offsetOf({ kind: register.kind, number: this.file(register.kind).firstRotating }),
-      this.placeOf(register),
-    );
+    return recordAt(offsetOf({ ...register, number: this.file(register.kind).firstRotating }), this.placeOf(register));
   }
 
   /** Every value moves to the next name up, and the last to the first. */

@@ -2,6 +2,7 @@
 import { type Code, call, repeatWhile, routine, type Value, when } from '../../../../src/sim/wasm/code.js';
 import { SIGNALS } from '../../../../src/system/process.js';
 import { type Context, INSTRUCTION_BYTES, type VliwForm } from '../context.js';
+import type { Register } from '../instruction.js';
 import { EPILOGUE_COUNT, hostArgument, LONG_AGO, LOOP_COUNT, offsetOf, RECORD_BYTES, recordAt } from '../registers.js';
 import { form } from './integer.js';
 
@@ -31,36 +32,45 @@ function systemCall(x: Context): Code {
 const PACK = routine(['i32', 'i32'], 'i64', (scope, first, count) => {
   const bits = scope.local('i64');
   const { value } = recordAt(0, first.add(count.mul(RECORD_BYTES)));
-  return [repeatWhile(count, [count.set(count.sub(1)), bits.set(bits.shl(1).or(value))]), bits];
+  return [repeatWhile(count, [count.set(count.sub(1)), bits.set(bits.shl(1).or(value.and(1)))]), bits];
 });
 
-const UNPACK = routine(['i32', 'i32', 'i64', 'i64'], undefined, (_, place, count, bits, ready) => {
+const UNPACK = routine(['i32', 'i32', 'i64', 'i64', 'i64'], undefined, (_, place, count, bits, truth, ready) => {
   const { value, stamp } = recordAt(0, place);
   const next = [bits.set(bits.shrU(1)), place.set(place.add(RECORD_BYTES)), count.set(count.sub(1))];
-  return repeatWhile(count, [value.set(bits.and(1)), stamp.set(ready), next]);
+  return repeatWhile(count, [value.set(bits.and(1).mul(truth)), stamp.set(ready), next]);
 });
 
 /** The predicates of one word that stand still. */
 function predicateWord(x: Context, index: number): [offset: number, count: number] {
   const { firstRotating } = x.site.registers.file('p');
   const first = Math.min(firstRotating, Math.max(0, Number(x.constant(index))) * x.run.wordBits);
-  return [offsetOf({ kind: 'p', number: first }), Math.min(x.run.wordBits, firstRotating - first)];
+  return [
+    offsetOf({ kind: 'p', number: first, cluster: x.instruction.cluster }),
+    Math.min(x.run.wordBits, firstRotating - first),
+  ];
 }
 
 function restorePredicates(x: Context): Code {
   x.site.trace.scoreboard.forget();
-  return [x.consume(), call(UNPACK, ...predicateWord(x, 1), x.source(0), x.site.resultStamp())];
+  return [x.consume(), call(UNPACK, ...predicateWord(x, 1), x.source(0), x.everyLane, x.site.resultStamp())];
 }
 
 function count(x: Context): Value {
   return x.source(0).bits(0, x.run.wordBits);
 }
 
+/** The first rotating predicate of each cluster. */
+function fedPredicates({ run, site }: Context): Register[] {
+  const number = site.registers.file('p').firstRotating;
+  return Array.from({ length: run.machine.clusters?.count ?? 1 }, (_, cluster) => ({ kind: 'p', number, cluster }));
+}
+
 function beginKernel(x: Context): Code {
-  const { rotating, firstRotating } = x.site.registers.file('p');
+  const { rotating } = x.site.registers.file('p');
   return [
     EPILOGUE_COUNT.set(count(x)),
-    call(UNPACK, offsetOf({ kind: 'p', number: firstRotating }), rotating, 0, LONG_AGO),
+    fedPredicates(x).map((first) => call(UNPACK, offsetOf(first), rotating, 0, 0, LONG_AGO)),
   ];
 }
 
@@ -68,13 +78,12 @@ function beginKernel(x: Context): Code {
 function kernelBranch(x: Context, goesOn: Value, feeds: boolean, target: number): Code {
   const { registers, trace } = x.site;
   const again = x.site.temporary('i32');
-  const fed = { kind: 'p', number: registers.file('p').firstRotating } as const;
-  const rotation = [again.set(goesOn), registers.rotate(), registers.locate(fed)];
+  const fed = fedPredicates(x);
+  const rotation = [again.set(goesOn), registers.rotate(), fed.map((one) => registers.locate(one))];
   trace.scoreboard.forget();
   return [
     rotation,
-    x.write(fed, feeds ? again : 0),
-    registers.record(fed).stamp.set(LONG_AGO),
+    fed.map((one) => [x.write(one, feeds ? again : 0), registers.record(one).stamp.set(LONG_AGO)]),
     when(again, feeds ? LOOP_COUNT.increase(-1) : undefined, [
       again.set(EPILOGUE_COUNT.gtU(1)),
       when(EPILOGUE_COUNT.ne(0), EPILOGUE_COUNT.increase(-1)),
@@ -98,6 +107,7 @@ export function controlForms(): VliwForm[] {
     form('native', 'r=rrrrr', 'native', systemCall),
     form('spr', 'r=i', 'spr', (x) => x.result(x.wrapped(call(PACK, ...predicateWord(x, 1))))),
     form('rpr', '=ri', 'rpr', restorePredicates),
+    form('ramp', '=ii', 'move', () => undefined, { needs: ['ramp-up'] }),
     form('setlc', '=s', 'move', (x) => [x.consume(), LOOP_COUNT.set(count(x))], { needs }),
     form('setec', '=i', 'move', beginKernel, { needs }),
     form('brloop', '=i', 'loop', (x) => when(LOOP_COUNT.ne(0), [LOOP_COUNT.increase(-1), x.leave(0)]), {

@@ -6,10 +6,11 @@ import { SIGNALS } from '../../../../src/system/process.js';
 import { addEntry, hasEntry, removeEntry, removeOverlapping } from '../alat.js';
 import type { Context, VliwForm } from '../context.js';
 import type { Traits } from '../instruction.js';
+import { inEachLane, LaneContext, vectorForm } from '../lanes.js';
 import { isConstant, TAGS } from '../registers.js';
 import { form } from './integer.js';
 
-/** A spilled register's tag lies this far after its value. */
+/** A spilled register's tag lies this far after its address, for each lane that is spilled. */
 const TAG_OFFSET = 8;
 
 interface Width {
@@ -25,8 +26,10 @@ interface Located extends Access {
   readonly isMisaligned: Value;
 }
 
-function locate(x: Context, { bytes }: Width, writing: boolean, extent = 0): Located {
-  const size = bytes ?? (x.run.wordBits === 32 ? 4 : 8);
+const sizeOf = (x: Context, { bytes }: Width): AccessSize => bytes ?? (x.run.wordBits === 32 ? 4 : 8);
+
+function locate(x: Context, width: Width, writing: boolean, extent = 0): Located {
+  const size = sizeOf(x, width);
   const address = x.site.temporary('i64');
   const access = x.run.memory.access(address, Math.max(size, extent), writing, x.site.temporary('i64'));
   return { ...access, size, address, isMisaligned: address.and(size - 1).ne(0) };
@@ -55,7 +58,7 @@ function loaded({ cell, size }: Located, { isSigned }: Width): Value {
 
 /** The step is read before the load writes its destination, which may be the same register. */
 function stepping(x: Context, access: Code): Code {
-  if (x.instruction.operands.length < 3) return access;
+  if (x.instruction.operands.length < 3 || x instanceof LaneContext) return access;
   const stepped = x.site.temporary('i64');
   return [stepped.set(x.wrapped(x.read(x.register(1)).add(x.source(2)))), access, x.write(x.register(1), stepped)];
 }
@@ -81,20 +84,34 @@ function store(x: Context, width: Width): Code {
   return [x.consume(), stepping(x, [check(x, access, true), access.cell(access.size).set(x.source(0)), forget])];
 }
 
+/** From the address of the value, or of one lane of it. */
+function tagOffset(x: Context, width: Width): number {
+  return x instanceof LaneContext ? TAG_OFFSET * x.laneCount - x.lane * sizeOf(x, width) : TAG_OFFSET;
+}
+
 function spill(x: Context, width: Width): Code {
-  const access = locate(x, width, true, TAG_OFFSET + 1);
+  const access = locate(x, width, true, tagOffset(x, width) + 1);
   return [
     x.consume([x.register(1)]),
     check(x, access, true),
     access.cell(access.size).set(x.source(0)),
-    access.cell(1, TAG_OFFSET).set(x.deferred([x.register(0)])),
+    access.cell(1, tagOffset(x, width)).set(x.deferred([x.register(0)])),
   ];
 }
 
 function fill(x: Context, width: Width): Code {
-  const access = locate(x, width, false, TAG_OFFSET + 1);
-  const tag = access.cell(1, TAG_OFFSET).narrow().and(TAGS.deferred);
+  const access = locate(x, width, false, tagOffset(x, width) + 1);
+  const tag = access.cell(1, tagOffset(x, width)).narrow().and(TAGS.deferred);
   return [x.consume(), check(x, access, false), x.write(x.register(0), loaded(access, width), tag)];
+}
+
+/** A form, and the one that reaches an element for each lane. */
+function withWideForm(width: Width, scalar: VliwForm): VliwForm[] {
+  const wide = (x: Context): Code => {
+    const first = x.site.temporary('i64');
+    return [first.set(x.source(1)), stepping(x, inEachLane(x, scalar.execute, { first, bytes: sizeOf(x, width) }))];
+  };
+  return [scalar, vectorForm(scalar, wide)];
 }
 
 function traitsOf({ bytes, file, isSigned }: Width, needs: Traits['needs'] = []): Traits {
@@ -110,20 +127,21 @@ function loads(mnemonic: string, width: Width): VliwForm[] {
   const speculative = (suffix: string, needs: Traits['needs'], how: Parameters<typeof load>[2]): VliwForm =>
     form(mnemonic + suffix, `${file}=m`, className, (x) => load(x, width, how), traitsOf(width, needs));
   return [
-    form(mnemonic, `${file}=m+`, className, (x) => load(x, width, {}), traitsOf(width)),
-    speculative('.s', ['speculation'], { defers: true }),
+    ...withWideForm(
+      width,
+      form(mnemonic, `${file}=m+`, className, (x) => load(x, width, {}), traitsOf(width)),
+    ),
+    ...withWideForm(width, speculative('.s', ['speculation'], { defers: true })),
     speculative('.a', ['data-speculation'], { advances: true }),
     speculative('.sa', ['speculation', 'data-speculation'], { defers: true, advances: true }),
   ];
 }
 
-function stores(mnemonic: string, width: Width): VliwForm {
-  return form(
-    mnemonic,
-    `=${width.file}m+`,
-    width.file === 'f' ? 'fstore' : 'store',
-    (x) => store(x, width),
-    traitsOf(width),
+function stores(mnemonic: string, width: Width): VliwForm[] {
+  const className = width.file === 'f' ? 'fstore' : 'store';
+  return withWideForm(
+    width,
+    form(mnemonic, `=${width.file}m+`, className, (x) => store(x, width), traitsOf(width)),
   );
 }
 
@@ -147,17 +165,29 @@ export function memoryForms(): VliwForm[] {
     ...([1, 2, 4, 8] as const).flatMap((bytes) => [
       ...loads(`ld${bytes}`, { file: 'r', bytes, isSigned: true }),
       ...(bytes < 8 ? loads(`ld${bytes}u`, { file: 'r', bytes, isSigned: false }) : []),
-      stores(`st${bytes}`, { file: 'r', bytes }),
+      ...stores(`st${bytes}`, { file: 'r', bytes }),
     ]),
     ...([4, 8] as const).flatMap((bytes) => [
       ...loads(`fld${bytes}`, { file: 'f', bytes }),
-      stores(`fst${bytes}`, { file: 'f', bytes }),
+      ...stores(`fst${bytes}`, { file: 'f', bytes }),
     ]),
-    ...[...loads('ld', word), ...loads('fld', double), stores('st', word), stores('fst', double)],
-    form('st.spill', '=rm', 'store', (x) => spill(x, word), { needs }),
-    form('fst.spill', '=fm', 'fstore', (x) => spill(x, double), { needs }),
-    form('ld.fill', 'r=m', 'load', (x) => fill(x, word), { needs }),
-    form('fld.fill', 'f=m', 'fload', (x) => fill(x, double), { needs }),
+    ...[...loads('ld', word), ...loads('fld', double), ...stores('st', word), ...stores('fst', double)],
+    ...withWideForm(
+      word,
+      form('st.spill', '=rm', 'store', (x) => spill(x, word), { needs }),
+    ),
+    ...withWideForm(
+      double,
+      form('fst.spill', '=fm', 'fstore', (x) => spill(x, double), { needs }),
+    ),
+    ...withWideForm(
+      word,
+      form('ld.fill', 'r=m', 'load', (x) => fill(x, word), { needs }),
+    ),
+    ...withWideForm(
+      double,
+      form('fld.fill', 'f=m', 'fload', (x) => fill(x, double), { needs }),
+    ),
     form('chk.s', '=vi', 'check', (x) => when(x.deferred(), x.leave(1)), { needs, leaves: 'maybe', tags: true }),
     form('chk.a', '=vi', 'check', checkAdvanced, { needs: ['data-speculation'], leaves: 'maybe', tags: true }),
   ];
