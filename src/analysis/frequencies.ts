@@ -8,7 +8,12 @@ const MAX_TRIPS = 1000;
 const MAX_WEIGHT = 1e15;
 
 /** The chance of going to the target at an index. The cases of a switch share what its default leaves. */
-export function targetProbability({ targets = [], probability }: Op, index: number, estimate = probability): number {
+export function targetProbability(
+  { targets = [], probability, shares }: Op,
+  index: number,
+  estimate = probability,
+): number {
+  if (shares) return shares[index];
   const first = targets.length === 1 ? 1 : (estimate ?? 1 / targets.length);
   return index === 0 ? first : (1 - first) / (targets.length - 1);
 }
@@ -50,7 +55,8 @@ export function computeFrequencies(
     return returning;
   };
 
-  for (const { header, blocks } of loops) trips[header.id] = 1 / Math.max(1 - propagate([...blocks]), 1 / MAX_TRIPS);
+  for (const { header, blocks } of loops)
+    trips[header.id] = 1 / Math.max(1 - propagate([...blocks]), 1 / Math.max(MAX_TRIPS, header.trips ?? 0));
   propagate(order);
   return frequencies;
 }

@@ -21,7 +21,7 @@ const MAX_BLOCK_OPS = 40;
 /** Each merge rewrites the phis of its exits, so a join of very many arms would take quadratic time. */
 const MAX_JOIN = 200;
 /** Estimates of branches are guesses, and a branch can be mispredicted, so a merged loop may look this much slower. */
-const LOOP_TOLERANCE = 1.3;
+const LOOP_TOLERANCE = { guessed: 1.3, profiled: 1.05 };
 
 function canBePredicated(block: Block): boolean {
   const { opcode, cases = [] } = terminatorOf(block);
@@ -38,7 +38,8 @@ function obstacleTo(loop: Loop, costs: RegionCosts, recurrences: Recurrences): s
   const goesBack = (block: Block, index: number): boolean =>
     successorsOf(block).some((next) => next !== loop.header && (places.get(next) ?? Infinity) <= index);
   if (blocks.some(goesBack)) return 'it holds a cycle with several entries';
-  const isSlower = costs.pipelined(blocks, recurrences) > LOOP_TOLERANCE * costs.withBranches(blocks, true) + 2;
+  const tolerance = LOOP_TOLERANCE[loop.header.trips ? 'profiled' : 'guessed'];
+  const isSlower = costs.pipelined(blocks, recurrences) > tolerance * costs.withBranches(blocks, true) + 2;
   return isSlower ? 'running all of its paths would take longer than branching' : undefined;
 }
 

@@ -29,8 +29,13 @@ const MIN_GROWTH = 600;
 const MAX_COPIES = 5;
 const HOT_WEIGHT = 3;
 const COLD_WEIGHT = 0.02;
+/** With a profile, a call is hot if it runs this share as often as the module's busiest block, and may be larger. */
+const HOT_SHARE = 0.01;
+const HOT_COUNT = 16;
+const PROFILED_SIZE_FACTOR = 3;
 
 interface Site {
+  readonly caller: Func;
   readonly call: Op;
   readonly block: Block;
   readonly callee: Func;
@@ -67,7 +72,7 @@ function sitesIn(caller: Func, graph: CallGraph, summaries: Summaries): Site[] {
     block.ops.flatMap((call) => {
       const callee = graph.calleeOf(call);
       return callee && summaries.get(callee)?.canBeInlined && agreesWithCallee(call, callee)
-        ? { call, block, callee }
+        ? { caller, call, block, callee }
         : [];
     }),
   );
@@ -85,9 +90,19 @@ function inlineSites(caller: Func, sites: readonly Site[], { layout }: PassConte
   removeUnreachableBlocks(caller);
 }
 
+function busiestCount({ functions }: Module): number {
+  let most = 0;
+  for (const func of functions.filter(({ calls }) => calls)) {
+    estimateWeights(func);
+    for (const { weight } of func.blocks) most = Math.max(most, weight * (func.calls ?? 0));
+  }
+  return most;
+}
+
 class CostModel {
   private budget: number;
   private work: number;
+  private readonly hotCount: number;
   /** The calls that each function has, counting those that inlining has copied. */
   private readonly callCounts: Map<Func, number>;
 
@@ -100,14 +115,27 @@ class CostModel {
     const size = module.functions.reduce((sum, func) => sum + summarise(func).size, 0);
     this.budget = Math.max(MIN_GROWTH, GROWTH * size);
     this.work = MAX_CALLER_SIZE + MAX_COPIES * size;
+    this.hotCount = Math.max(HOT_COUNT, HOT_SHARE * busiestCount(module));
     this.callCounts = new Map(Array.from(graph.callsTo, ([func, calls]) => [func, calls.length]));
   }
 
-  private sizeLimit({ call, block, callee }: Site): number {
-    if (block.weight < COLD_WEIGHT || terminatorOf(block).opcode === 'unreachable') return 0;
+  private heatOf({ caller, block }: Site): 'cold' | 'ordinary' | 'hot' {
+    if (caller.calls === undefined)
+      return block.weight < COLD_WEIGHT ? 'cold' : block.weight < HOT_WEIGHT ? 'ordinary' : 'hot';
+    const count = caller.calls * block.weight;
+    return count < 0.5 ? 'cold' : count < this.hotCount ? 'ordinary' : 'hot';
+  }
+
+  private sizeLimit(site: Site): number {
+    const { caller, call, block, callee } = site;
+    const heat = this.heatOf(site);
+    if (heat === 'cold' || terminatorOf(block).opcode === 'unreachable') return 0;
     const { ordinary, hot } = SIZE_LIMITS[this.context.options.level];
     const knownArguments = call.srcs.slice(1).filter(({ kind }) => kind !== 'reg').length;
-    const limit = block.weight >= HOT_WEIGHT ? hot : ordinary * (callee.attributes.has('inline') ? 4 : 1);
+    const limit =
+      heat === 'hot'
+        ? hot * (caller.calls ? PROFILED_SIZE_FACTOR : 1)
+        : ordinary * (callee.attributes.has('inline') ? 4 : 1);
     return limit * (1 + Math.min(knownArguments, 2) / 4);
   }
 
@@ -120,7 +148,7 @@ class CostModel {
     if (allocates || frameBytes > (isRecursive ? MAX_FRAME_BYTES / 8 : MAX_FRAME_BYTES)) return undefined;
     if (growth <= 0) return 0;
     if (callerSize + size > MAX_CALLER_SIZE || size > this.work) return undefined;
-    if (this.graph.isPrivate(callee) && this.callCounts.get(callee) === 1 && site.block.weight >= COLD_WEIGHT) return 0;
+    if (this.graph.isPrivate(callee) && this.callCounts.get(callee) === 1 && this.heatOf(site) !== 'cold') return 0;
     return size <= this.sizeLimit(site) && growth <= this.budget ? growth : undefined;
   }
 

@@ -30,8 +30,9 @@ export function expectedTrips(symbolic: Symbolic, loop: Loop): number {
     const value = last && bound(symbolic, last, outermost, loop.header);
     return value && constantValue(value);
   });
-  const { maxTrips } = loop.header;
+  const { maxTrips, trips } = loop.header;
   if (maxTrips !== undefined) return constantTrips(symbolic, loop) ?? (maxTrips + 1) / 2;
+  if (trips !== undefined) return constantTrips(symbolic, loop) ?? Math.max(1, trips);
   if (most === undefined) return USUAL_TRIPS;
   const mean = (Math.max(0, Number(least ?? 0n)) + Number(most)) / 2 + 1;
   // A wide range is more likely that of a type than that of the data.

@@ -55,7 +55,7 @@ function unroll(func: Func, loop: Loop, trips: number, exit: Block): Clones[] {
   }
   if (loop.parent && header.loopPosition)
     addRemark(loop.parent, `the loop at line ${header.loopPosition.line} is unrolled into this one`);
-  header.loopPosition = header.remarks = header.unroll = header.fallback = header.maxTrips = undefined;
+  header.loopPosition = header.remarks = header.unroll = header.fallback = header.maxTrips = header.trips = undefined;
   scaleWeights(loop.blocks, 1 / trips);
   const copies = Array.from({ length: trips - 1 }, () => copyLoop(func, loop));
   const bodies = [

@@ -66,7 +66,7 @@ function setTrips(
   const next = emit(func, step, 'add', type, [left, intConstant(type, -1)], { noWrap: true });
   header.ops.unshift(newOp<Opcode>('phi', [left], [trips, next], { targets: [entry, latch] }));
   insertBeforeTerminator(latch, step);
-  branchIfNonZero(func, latch, next, [header, exit], 0.9);
+  branchIfNonZero(func, latch, next, [header, exit], header.trips ? 1 - 1 / header.trips : 0.9);
 }
 
 function divideTrips(symbolic: Symbolic, expander: Expander, { loop, count, factor, test }: Replication): Division {
@@ -148,6 +148,8 @@ function describe({ forest }: Symbolic, { loop, factor, remark }: Replication, c
     header.unroll = (header.unroll ?? 1) * factor;
   }
   copyOfBlock(clones, loop.header).maxTrips = factor - 1;
+  copyOfBlock(clones, loop.header).trips = undefined;
+  loop.header.trips &&= Math.max(1, loop.header.trips / factor);
 }
 
 function replicate(symbolic: Symbolic, plan: Replication, division: Division): Clones {
@@ -159,13 +161,13 @@ function replicate(symbolic: Symbolic, plan: Replication, division: Division): C
   const [mainEntry, mainExit] = [splitEdge(func, entry, header), splitEdge(func, latch, exit)];
   const restEntry = enterCopy(func, plan, division, restHeader, [entry, mainExit]);
   repeat(symbolic, plan, mainExit);
+  describe(symbolic, plan, clones);
   branchIfNonZero(func, entry, division.whole, [mainEntry, restEntry], 0.9);
   branchIfNonZero(func, mainExit, division.rest, [restEntry, exit], 0.5);
   setTrips(func, { entry: mainEntry, header, latch, exit: mainExit }, division.whole, pointer);
   setTrips(func, { entry: restEntry, header: restHeader, latch: restLatch, exit }, division.rest, pointer);
   scaleWeights(loop.blocks, 1 / factor);
   scaleWeights(clones.blocks.values(), Math.min(1, entry.weight / (restHeader.weight || 1)));
-  describe(symbolic, plan, clones);
   // It stays a loop where it holds others, since what run-time checks showed may be tied to its header.
   if (factor === 2 && loop.blocks.size === 1) {
     keepOnlyEdge(restLatch, exit);

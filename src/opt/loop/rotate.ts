@@ -42,7 +42,9 @@ function rotate(structure: Structure, loop: Loop): Clones {
   const [body] = successorsOf(header).filter((next) => loop.blocks.has(next));
   body.loopPosition = header.loopPosition;
   body.remarks = header.remarks;
-  for (const block of [header, guard]) block.loopPosition = block.remarks = undefined;
+  // The test ran once more than the body.
+  body.trips = header.trips && Math.max(1, header.trips - 1);
+  for (const block of [header, guard]) block.loopPosition = block.remarks = block.trips = undefined;
   return clones;
 }
 

@@ -72,10 +72,10 @@ export function hasCall(loop: Loop): boolean {
   return [...loop.blocks].some(({ ops }) => ops.some(({ opcode }) => opcode === 'call' || opcode === 'syscall'));
 }
 
-/** Whether the loop is, or is inside, a copy that is not worth more code. */
+/** Whether the loop is, or is inside, one that is not worth more code: a spare copy, or one that never ran. */
 export function isMinor(loop: Loop): boolean {
   for (let each: Loop | undefined = loop; each; each = each.parent) {
-    if (each.header.fallback || each.header.maxTrips !== undefined) return true;
+    if (each.header.fallback || each.header.maxTrips !== undefined || each.header.trips === 0) return true;
   }
   return false;
 }
