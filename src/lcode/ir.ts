@@ -8,7 +8,11 @@ import type { Opcode } from './opcodes.js';
 
 export type IntType = 'i32' | 'i64';
 export type FloatType = 'f32' | 'f64' | 'f80';
-export type Type = IntType | FloatType | 'pred';
+export type ScalarType = IntType | FloatType | 'pred';
+export type LaneType = 'i8' | 'i16' | IntType | 'f32' | 'f64' | 'pred';
+/** Several lanes in one register, as `f32x4`. Only the last passes see these: see ilp/slp. */
+export type SuperwordType = `${LaneType}x${number}`;
+export type Type = ScalarType;
 
 /** One object per register, so registers compare by identity. Ids are dense within a function. */
 export interface Reg {
@@ -63,7 +67,7 @@ export interface StackSlot {
 
 /** How a load, a store, an atomic or a block operation touches memory. */
 export interface MemoryAccess {
-  /** Bytes. Loads and stores are naturally aligned: the front end splits the accesses that are not. */
+  /** Bytes. Scalars and lanes are naturally aligned: the front end splits the accesses that are not. */
   readonly size: number;
   /** Block operations: the alignment of their addresses. */
   readonly align?: number;
@@ -196,6 +200,8 @@ export interface Func<O extends string = Opcode> {
   ssa: boolean;
   /** How often it was called, from a profile. */
   calls?: number;
+  /** Mcode only: where any of its registers may hold a superword, how many lanes that has. */
+  lanes?: number;
   position?: SourcePosition;
   nextRegId: number;
   nextBlockId: number;

@@ -13,18 +13,21 @@ export interface OpcodeInfo {
   /**
    * Destinations, a colon, then sources, a letter each. Equal letters have equal types.
    * `i`, `j`: integers; `f`, `g`: floats; `l`: integer or predicate; `t`, `u`: any; `p`: predicate; `a`: address.
-   * A `*` leaves the operands to the verifier's rule for that opcode.
+   * A `*` leaves the operands to the verifier's rule for that opcode, as `across` does for those that move
+   * values between lanes.
    */
   readonly shape: string;
   readonly effect: Effect;
   /** The first two sources may be exchanged. */
   readonly commutative?: boolean;
+  /** It does the same in each lane of its superwords, to which its shape applies. A constant is alike in all. */
+  readonly lanewise?: boolean;
 }
 
 const pure = (shape: string): OpcodeInfo => ({ shape, effect: 'pure' });
 const commutative = (shape: string): OpcodeInfo => ({ shape, effect: 'pure', commutative: true });
 
-export const OPCODES = {
+const SCALAR_OPCODES = {
   mov: pure('t:t'),
   phi: pure('*'),
   /** The second source where the first is true, else the third. The one not chosen may be undefined. */
@@ -138,6 +141,39 @@ export const OPCODES = {
   /** Stops the program with SIGILL. */
   trap: { shape: ':', effect: 'ends' },
   unreachable: { shape: ':', effect: 'ends' },
+} as const satisfies Record<string, OpcodeInfo>;
+
+/** With a `v` in front, each of these is lanewise. */
+export const LANEWISE = [
+  ...(['select', 'add', 'sub', 'mul', 'mulhs', 'mulhu', 'divs', 'divu', 'rems', 'remu', 'and', 'or', 'xor'] as const),
+  ...(['shl', 'shrs', 'shru', 'sext8', 'sext16', 'sext', 'zext', 'trunc', 'popcount', 'clz', 'ctz', 'bswap'] as const),
+  ...(['eq', 'ne', 'lt', 'le', 'ltu', 'leu', 'feq', 'fne', 'flt', 'fle', 'funordered'] as const),
+  ...(['fadd', 'fsub', 'fmul', 'fdiv', 'fma', 'fsqrt', 'fneg', 'fabs', 'fcopysign'] as const),
+  ...(['fconvert', 'stof', 'utof', 'ftos', 'ftou', 'bitcast'] as const),
+];
+
+export type LanewiseOpcode = `v${(typeof LANEWISE)[number]}`;
+
+const EXTREME: OpcodeInfo = { ...commutative('i:ii'), lanewise: true };
+
+export const OPCODES = {
+  ...SCALAR_OPCODES,
+  ...(Object.fromEntries(
+    LANEWISE.map((opcode): [string, OpcodeInfo] => [`v${opcode}`, { ...SCALAR_OPCODES[opcode], lanewise: true }]),
+  ) as Record<LanewiseOpcode, OpcodeInfo>),
+  vmin: EXTREME,
+  vmax: EXTREME,
+  vminu: EXTREME,
+  vmaxu: EXTREME,
+  /** A scalar in every lane; a scalar for each lane; and the lane that a constant names, extended with its sign. */
+  splat: pure('across'),
+  pack: pure('across'),
+  lane: pure('across'),
+  /** The sum of the distances between the lanes of two superwords of unsigned bytes. */
+  vsad: pure('across'),
+  /** The whole signed products of every second lane of 16 bits. */
+  vmuleven: pure('across'),
+  vmulodd: pure('across'),
 } as const satisfies Record<string, OpcodeInfo>;
 
 export type Opcode = keyof typeof OPCODES;
