@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { CompileOptions } from '../driver/options.js';
 import { optionalPassNames, passNames } from '../driver/pass-names.js';
+import { DEFAULT_PROFILE } from '../driver/profile-feedback.js';
 import type { MacroOption } from '../frontend/options.js';
 import type { Settings } from '../machine/format.js';
 import type { OptimizationLevel } from '../opt/pass.js';
@@ -17,6 +18,8 @@ export interface CompileFlags {
   readonly f?: CompileOptions;
   readonly scheduler?: SchedulerName;
   readonly hazards?: CompileOptions['hazards'];
+  readonly profileGenerate?: string;
+  readonly profileUse?: string;
   readonly I?: string[];
   readonly macros?: MacroOption[];
   readonly include?: string[];
@@ -41,6 +44,8 @@ const LANGUAGE_FLAGS: Readonly<Record<string, CompileOptions>> = {
   'no-strict-overflow': { wrapv: true },
   'strict-aliasing': { strictAliasing: true },
   'no-strict-aliasing': { strictAliasing: false },
+  'prefetch-loop-arrays': { prefetch: true },
+  'no-prefetch-loop-arrays': { prefetch: false },
   builtin: { builtins: true },
   'no-builtin': { builtins: false },
   freestanding: { builtins: false },
@@ -95,6 +100,8 @@ export function addCompileOptions(command: Command): Command {
     .option('-f <flag>', '-fno-PASS, -ffast-math, -ffp-contract=off, -fwrapv, -fno-strict-aliasing', applyFlag)
     .addOption(new Option('--scheduler <name>', 'the modulo scheduler').choices(SCHEDULER_NAMES))
     .addOption(new Option('--hazards <kind>', "what answers the schedulers' queries").choices(['tables', 'automata']))
+    .option('--profile-generate [=file]', `count branches; the program appends them to the file (${DEFAULT_PROFILE})`)
+    .option('--profile-use [=file]', 'optimise by those counts')
     .option('-I <folder>', 'search a folder for headers', collect)
     .option('-D <name[=value]>', 'define a macro', (define) => addMacro({ define }))
     .option('-U <name>', 'undefine a macro', (undefine) => addMacro({ undefine }))
@@ -114,6 +121,8 @@ export function compileOptionsOf(flags: CompileFlags): CompileOptions {
   return {
     ...flags.f,
     ...{ machine, scheduler, hazards, macros, printAfter, verifyEach },
+    profileGenerate: flags.profileGenerate,
+    profileUse: flags.profileUse,
     settings: flags.set,
     level: flags.O,
     includeFolders: flags.I,

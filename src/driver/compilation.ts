@@ -46,7 +46,7 @@ export function beginCompilation(options: CompileOptions, findings: Findings = n
     machine,
     layout: target.layout(machine),
     traits: target.traits(machine),
-    options: { level, disabled: new Set(options.disabled), fastMath, contract },
+    options: { level, disabled: new Set(options.disabled), fastMath, contract, prefetch: options.prefetch },
   };
   return { options, machine, target, context, findings };
 }

@@ -12,6 +12,7 @@ import { generateCode } from './back-end.js';
 import { beginCompilation, type Compilation, type Findings, newFindings, reportingInputErrors } from './compilation.js';
 import type { Translation } from './link-errors.js';
 import { type CompileOptions, type Input, kindOf, readInput } from './options.js';
+import { addProfileFeedback } from './profile-feedback.js';
 import { runLcodePasses, runStep } from './run-passes.js';
 
 export type OutputKind = 'preprocessed' | 'lcode' | 'mcode' | 'assembly';
@@ -59,8 +60,7 @@ function readLcode(compilation: Compilation, source: SourceText): Module {
   return module;
 }
 
-/** The Lcode of a file, before any pass. */
-export function readModule(compilation: Compilation, source: SourceText): Module {
+function readPlainModule(compilation: Compilation, source: SourceText): Module {
   const kind = kindOf(source);
   if (kind === 'lcode') return runStep(compilation, 'front-end', source.file, () => readLcode(compilation, source));
   if (kind !== 'c') throw inputError(`'${source.file}' is neither C nor Lcode`);
@@ -68,6 +68,13 @@ export function readModule(compilation: Compilation, source: SourceText): Module
   const module = accept(compilation, result.module, result);
   const [problem] = compilation.options.verifyEach ? verifyModule(module) : [];
   if (problem) throw new InternalError(`after front-end, on '${source.file}': ${problem}`);
+  return module;
+}
+
+/** The Lcode of a file, before any pass, with a profile's counters or counts where they are asked for. */
+export function readModule(compilation: Compilation, source: SourceText): Module {
+  const module = readPlainModule(compilation, source);
+  for (const warning of addProfileFeedback(module, compilation.options)) compilation.findings.diagnostics.push(warning);
   return module;
 }
 

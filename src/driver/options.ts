@@ -4,11 +4,12 @@ import type { Machine } from '../machine/machine.js';
 import type { OptimizationLevel } from '../opt/pass.js';
 import type { SchedulerName } from '../schedule/modulo-problem.js';
 import { normalizeText, readSourceText, type SourceText } from '../support/source-text.js';
+import type { ProfileOptions } from './profile-feedback.js';
 
 /** A path, or a text with a name. The name's ending tells C from Lcode (`.lc`) and assembly (`.s`). */
 export type Input = string | SourceText;
 
-export interface CompileOptions {
+export interface CompileOptions extends ProfileOptions {
   /** A shipped machine's name, a description's path, or a loaded machine. `itanium2` by default. */
   readonly machine?: string | Machine;
   /** Values for the description's parameters, as `--set` gives them. */
@@ -17,6 +18,8 @@ export interface CompileOptions {
   readonly level?: OptimizationLevel;
   /** Passes to leave out, as `-fno-` names them. */
   readonly disabled?: readonly string[];
+  /** Prefetches even in loops that are not known to outgrow the caches. Full timing turns it on. */
+  readonly prefetch?: boolean;
   readonly scheduler?: SchedulerName;
   /** What answers the schedulers' questions about resources; reservation tables by default. */
   readonly hazards?: 'tables' | 'automata';

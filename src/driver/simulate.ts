@@ -19,6 +19,7 @@ import { imagesOf, isImageName, readImageFile } from './images.js';
 import { libraryFor, neededMembers, symbolsOfModule } from './library.js';
 import { inSourceTerms, type Translation } from './link-errors.js';
 import { type CompileOptions, type Input, readInput } from './options.js';
+import { profileOutside } from './profile-feedback.js';
 
 export const EXIT_NOT_BUILT = 125;
 
@@ -110,8 +111,15 @@ export function simulate(options: SimulateOptions): SimulateResult {
     write: (descriptor: 1 | 2, bytes: Uint8Array): void => void written[descriptor].push(Buffer.from(bytes)),
   };
   const outcome = reportingInputErrors(findings, () => {
-    const compilation = beginCompilation(options, findings);
-    const kernel = createKernel({ ...options, streams: options.realStreams ? 'real' : captured });
+    const compilation = beginCompilation(
+      { ...options, prefetch: options.prefetch ?? options.timing === 'full' },
+      findings,
+    );
+    const allowedFolders = [
+      ...(options.allowedFolders ?? []),
+      ...profileOutside(options.workingFolder ?? '.', options),
+    ];
+    const kernel = createKernel({ ...options, allowedFolders, streams: options.realStreams ? 'real' : captured });
     try {
       const args = [programName(options.files), ...(options.args ?? [])];
       const { exitCode, fault, reachedCycleLimit, ...counts } = buildAndRun(compilation, options, {

@@ -10,6 +10,8 @@ import { emitRunTest, type Run, runsOf } from './switch-runs.js';
 const MIN_TABLE_RUNS = 10;
 const MAX_ENTRIES_PER_RUN = 6n;
 const MAX_CHAIN = 3;
+/** A run that a profile gives this share of what is left is tested before the rest. */
+const DOMINANT_SHARE = 0.4;
 
 const isDense = (runs: readonly Run[], first: number, last: number): boolean =>
   runs[last].high - runs[first].low < MAX_ENTRIES_PER_RUN * BigInt(last - first + 1);
@@ -31,6 +33,7 @@ class TreeBuilder {
   private readonly value: Operand;
   private readonly type: IntType;
   private readonly fallback: Block;
+  private readonly shareOfCase: Map<bigint, number>;
 
   constructor(
     private readonly func: Func,
@@ -39,6 +42,20 @@ class TreeBuilder {
     this.value = op.srcs[0];
     this.type = this.value.type === 'i32' ? 'i32' : 'i64';
     this.fallback = targetsOf(op)[0];
+    this.shareOfCase = new Map(op.cases?.map((value, index) => [value, op.shares?.[index + 1] ?? 0]));
+  }
+
+  private shareOf(runs: readonly Run[]): number {
+    let sum = 0;
+    for (const { low, high } of runs)
+      for (let value = low; value <= high; value++) sum += this.shareOfCase.get(value) ?? 0;
+    return sum;
+  }
+
+  /** By the profile, the chance of some runs among the others, with the default counted against them. */
+  private chanceOf(runs: readonly Run[], among: readonly Run[]): number | undefined {
+    const { shares } = this.op;
+    return shares && this.shareOf(runs) / (this.shareOf(among) + shares[0] || 1);
   }
 
   private table(runs: readonly Run[]): Op {
@@ -49,7 +66,14 @@ class TreeBuilder {
         targets.push(target);
       }
     }
-    return newOp('switch', [], [this.value], { cases, targets, position: this.op.position });
+    const own = this.op.shares && [this.op.shares[0], ...cases.map((value) => this.shareOfCase.get(value) ?? 0)];
+    const whole = own?.reduce((sum, share) => sum + share) || 1;
+    return newOp('switch', [], [this.value], {
+      cases,
+      targets,
+      shares: own?.map((share) => share / whole),
+      position: this.op.position,
+    });
   }
 
   private subtree(groups: readonly Run[][], weight: number): Block {
@@ -67,16 +91,28 @@ class TreeBuilder {
         newBranch(test, ifTrue, this.subtree(rest, block.weight * (1 - probability)), { position, probability }),
       );
     this.blocks.push(block);
+    const all = groups.flat();
+    const likeliest = this.op.shares && all.reduce((a, b) => (this.shareOf([b]) > this.shareOf([a]) ? b : a), all[0]);
+    const chance = (likeliest && this.chanceOf([likeliest], all)) ?? 0;
     if (groups.length === 0) block.ops.push(newJump(this.fallback, position));
-    else if (groups.length <= MAX_CHAIN && groups.every((group) => group.length === 1)) {
+    else if (likeliest && chance >= DOMINANT_SHARE) {
+      const rest = cluster(all.filter((run) => run !== likeliest));
+      branch(emitRunTest(this.func, block.ops, this.op, likeliest), likeliest.target, rest, chance);
+    } else if (groups.length <= MAX_CHAIN && groups.every((group) => group.length === 1)) {
       const [run] = groups[0];
-      branch(emitRunTest(this.func, block.ops, this.op, run), run.target, groups.slice(1), 1 / (groups.length + 1));
+      branch(
+        emitRunTest(this.func, block.ops, this.op, run),
+        run.target,
+        groups.slice(1),
+        this.chanceOf([run], all) ?? 1 / (groups.length + 1),
+      );
     } else if (groups.length === 1) block.ops.push(this.table(groups[0]));
     else {
       const middle = groups.length >> 1;
       const pivot = intConstant(this.type, groups[middle][0].low);
       const test = emit(this.func, block.ops, 'lt', 'pred', [this.value, pivot], { position });
-      branch(test, this.subtree(groups.slice(0, middle), block.weight / 2), groups.slice(middle), 0.5);
+      const below = this.chanceOf(groups.slice(0, middle).flat(), all) ?? 0.5;
+      branch(test, this.subtree(groups.slice(0, middle), block.weight * below), groups.slice(middle), below);
     }
   }
 }

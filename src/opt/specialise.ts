@@ -67,9 +67,9 @@ export function propagateArguments(module: Module): void {
 }
 
 function copyFunction(func: Func, name: string): Func {
-  const { attributes, position, nextRegId } = func;
+  const { attributes, position, nextRegId, calls } = func;
   // The scopes of `restrict` keep their numbers, which came from the supply of register ids.
-  const copy: Func = { ...newFunction<Opcode>(name, 'local', func.signature), ssa: true, position, nextRegId };
+  const copy: Func = { ...newFunction<Opcode>(name, 'local', func.signature), ssa: true, position, nextRegId, calls };
   if (attributes.has('inline')) copy.attributes.add('inline');
   return Object.assign(copy, copyBody(copy, func));
 }
