@@ -159,7 +159,8 @@ function pipelineLoop(
   const { ii, plan, result } = overlapped;
   const plainTrip = Math.max(plainLength, result.bounds.recMii);
   const limit = Math.min(...Object.values(options.kernelRegisters ?? {}).filter((count) => count > 0));
-  const trips = options.tripCounts.get(block.id) ?? block.maxTrips;
+  const trips =
+    options.tripCounts.get(block.id) ?? block.maxTrips ?? (block.trips ? Math.round(block.trips) : undefined);
   // A loop whose trips are not known may be long, so it gives up no cycle of its II.
   const breakEvenIi = Math.floor(ii + plan.overhead / (trips ?? Infinity));
   const single = breakEvenIi >= plainLength ? oneStageLoop(func, options, site, plainOps, limit) : undefined;
