@@ -1,6 +1,7 @@
 /** What is known of a module's data while it is compiled. */
 import { intConstant, isFloatType, TYPE_BYTES } from '../lcode/builder.js';
 import type { DataObject, Module, Op, Operand } from '../lcode/ir.js';
+import { isSuperword } from '../lcode/superwords.js';
 import { memoize } from '../support/memo.js';
 
 export interface ConstantData {
@@ -15,7 +16,8 @@ const MAX_RELOCATIONS = 1024;
 
 function read(object: DataObject, offset: number, op: Op, pointerBytes: number): Operand | undefined {
   const [{ type }, size] = [op.dests[0], op.memory?.size ?? 0];
-  if (offset + size > object.size || object.relocations.length >= MAX_RELOCATIONS) return undefined;
+  if (isSuperword(type) || offset + size > object.size || object.relocations.length >= MAX_RELOCATIONS)
+    return undefined;
   const relocation = object.relocations.find(
     (each) => each.offset < offset + size && offset < each.offset + pointerBytes,
   );

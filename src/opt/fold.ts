@@ -2,6 +2,7 @@
 import { bitsOf, floatConstant, intConstant, isFloatType, isIntType } from '../lcode/builder.js';
 import type { FloatConstant, IntConstant, IntType, Operand, SlotAddress, SymbolAddress, Type } from '../lcode/ir.js';
 import type { Opcode } from '../lcode/opcodes.js';
+import { isSuperword } from '../lcode/superwords.js';
 import * as exact from '../support/exact-float.js';
 
 type IntegerRule = (a: bigint, b: bigint, bits: number) => bigint | boolean | undefined;
@@ -93,7 +94,7 @@ function foldIntegers(opcode: Opcode, type: Type, a: IntConstant, b: bigint): Op
     return floatConstant(type, exact.fromInteger(opcode === 'stof' ? a.value : unsigned(bits, a.value)));
   }
   const result = INTEGER_RULES[opcode]?.(a.value, b, bits);
-  return result === undefined ? undefined : intConstant(type, BigInt(result));
+  return result === undefined || isSuperword(type) ? undefined : intConstant(type, BigInt(result));
 }
 
 function floatToInteger(opcode: Opcode, type: IntType, source: FloatConstant): Operand | undefined {
@@ -108,7 +109,7 @@ function foldFloats(opcode: Opcode, type: Type, sources: readonly FloatConstant[
   const [a, b, c] = sources.map(valueOfFloat);
   const result = FLOAT_RULES[opcode]?.(a, b, c);
   if (typeof result === 'boolean') return intConstant('pred', BigInt(result));
-  return result && type !== 'pred' ? floatConstant(type, result) : undefined;
+  return result && isFloatType(type) ? floatConstant(type, result) : undefined;
 }
 
 export function isAddress(operand: Operand): operand is SymbolAddress | SlotAddress {

@@ -5,6 +5,7 @@
 import { intConstant, isFloatType, newOp, newReg, TYPE_BYTES } from '../lcode/builder.js';
 import type { Func, IntType, Op, Operand, Reg, SlotAddress, StackSlot, Type } from '../lcode/ir.js';
 import type { Opcode } from '../lcode/opcodes.js';
+import { scalarType } from '../lcode/superwords.js';
 import { getOrMake } from '../support/memo.js';
 import { emit } from './edit.js';
 import { expandIntoPieces, integerPieces, isBlockOperation, type Piece } from './expand-blocks.js';
@@ -21,7 +22,7 @@ type Accesses = Map<StackSlot, Map<string, Piece>>;
 const widestPiece = ({ memory }: Op, pointer: IntType): number => Math.min(memory?.align ?? 1, TYPE_BYTES[pointer]);
 
 function pieceOf(op: Op, address: SlotAddress): Piece {
-  const { type } = op.dests[0] ?? op.srcs[1];
+  const type = scalarType((op.dests[0] ?? op.srcs[1]).type);
   return { offset: Number(address.offset), size: op.memory?.size ?? 0, type: type === 'pred' ? 'i32' : type };
 }
 

@@ -2,6 +2,7 @@
 import { terminatorOf } from '../analysis/cfg.js';
 import { intConstant, newBlock, TYPE_BYTES } from '../lcode/builder.js';
 import type { Block, DataObject, Func, Module, Op, Operand, Reg } from '../lcode/ir.js';
+import { scalarType } from '../lcode/superwords.js';
 import { emit } from './edit.js';
 import {
   addPhiSource,
@@ -47,7 +48,7 @@ function planLookup(block: Block): Lookup | undefined {
 }
 
 function entryBytes(values: readonly Operand[]): number {
-  const [{ type }] = values;
+  const type = scalarType(values[0].type);
   const holdsAll = (size: number): boolean =>
     values.every((value) => value.kind === 'int' && BigInt.asUintN(8 * size, value.value) === value.value);
   return [1, 2].find(holdsAll) ?? TYPE_BYTES[type === 'pred' ? 'i32' : type];
