@@ -1,6 +1,7 @@
 /** The memory that one operation reads or writes. */
 import type { Block, MemoryAccess, Op, Operand } from '../../lcode/ir.js';
 import { opcodeInfo } from '../../lcode/opcodes.js';
+import { superwordOf } from '../../lcode/superwords.js';
 import type { Loop } from '../loops.js';
 import { type Site, sitesOf } from '../structure.js';
 import type { Polynomial } from '../symbolic/polynomial.js';
@@ -37,9 +38,9 @@ export function accessesIn(loop: Loop): Access[] {
   return sitesOf(loop).flatMap(accessesOf);
 }
 
-/** A load or store that the optimiser may move, merge or remove. */
-export function isPlain({ opcode, memory }: Op): boolean {
-  return (opcode === 'load' || opcode === 'store') && !memory?.volatile;
+/** A scalar load or store that the optimiser may move, merge or remove. */
+export function isPlain(op: Op): boolean {
+  return (op.opcode === 'load' || op.opcode === 'store') && !op.memory?.volatile && !superwordOf(op);
 }
 
 /** Whether the operation may touch memory that `accessesOf` does not list. */

@@ -35,6 +35,8 @@ export interface Replication extends Repetition {
   /** Where this fails, every iteration is left to the copy. */
   readonly test?: Plan;
   readonly remark: string;
+  /** Rewrites the loop itself instead of repeating it. The two blocks are its own, for what goes before and after. */
+  readonly rewrite?: (entry: Block, exit: Block) => void;
 }
 
 /** Computed before the loop. */
@@ -160,7 +162,8 @@ function replicate(symbolic: Symbolic, plan: Replication, division: Division): C
   const [restHeader, restLatch] = [copyOfBlock(clones, header), copyOfBlock(clones, latch)];
   const [mainEntry, mainExit] = [splitEdge(func, entry, header), splitEdge(func, latch, exit)];
   const restEntry = enterCopy(func, plan, division, restHeader, [entry, mainExit]);
-  repeat(symbolic, plan, mainExit);
+  if (plan.rewrite) plan.rewrite(mainEntry, mainExit);
+  else repeat(symbolic, plan, mainExit);
   describe(symbolic, plan, clones);
   branchIfNonZero(func, entry, division.whole, [mainEntry, restEntry], 0.9);
   branchIfNonZero(func, mainExit, division.rest, [restEntry, exit], 0.5);

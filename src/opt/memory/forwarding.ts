@@ -1,6 +1,7 @@
 /** Gets the value of a load from a value that is known to be in memory. */
 import { intConstant, isIntType, TYPE_BYTES } from '../../lcode/builder.js';
 import type { Func, Op, Operand, Type } from '../../lcode/ir.js';
+import { isSuperword } from '../../lcode/superwords.js';
 import { emit } from '../edit.js';
 
 /** `size` bytes of memory hold the low bytes of `value`. */
@@ -19,7 +20,7 @@ export interface Part {
 }
 
 function bytesOf(type: Type): bigint {
-  return type === 'pred' ? 0n : BigInt(TYPE_BYTES[type]);
+  return type === 'pred' || isSuperword(type) ? 0n : BigInt(TYPE_BYTES[type]);
 }
 
 export function canExtract({ value, size }: Contents, part: Part): boolean {

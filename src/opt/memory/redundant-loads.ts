@@ -79,7 +79,7 @@ function changesNothing(memory: Memory, known: readonly Known[], store: Access):
 
 function learn(known: readonly Known[], access: Access): readonly Known[] {
   const { op, size, writes } = access;
-  if (access.memory.volatile || op.opcode === 'copyblock') return known;
+  if (!isPlain(op) && op.opcode !== 'clearblock') return known;
   const contents = isPlain(op) ? { value: writes ? op.srcs[1] : op.dests[0], size, extended: !writes } : undefined;
   return [...known.slice(1 - MAX_KNOWN), { access, contents, passedWrite: false }];
 }
