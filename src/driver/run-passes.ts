@@ -1,4 +1,5 @@
 /** The one loop that gives every pass its timing, dumping, disabling and verification, and names it in a crash. */
+import { forgetNotes } from '../analysis/unchanged.js';
 import type { Func, Module } from '../lcode/ir.js';
 import { printFunction } from '../lcode/printer.js';
 import { verifyFunction } from '../lcode/verifier.js';
@@ -48,4 +49,5 @@ export function runLcodePasses(compilation: Compilation, module: Module, observe
     }
     observe?.(pass.name);
   }
+  module.functions.forEach(forgetNotes);
 }

@@ -2,7 +2,9 @@
  * Sparse conditional constant propagation, after Wegman and Zadeck. Replaces the uses of each register that is
  * constant on all paths that can run; `simplify-cfg` then removes the other paths.
  */
+
 import { terminatorOf } from '../analysis/cfg.js';
+import { unlessIdle } from '../analysis/unchanged.js';
 import type { Block, Func, Module, Op, Operand, Reg } from '../lcode/ir.js';
 import { OPCODES } from '../lcode/opcodes.js';
 import { type ConstantData, constantDataOf } from './constant-data.js';
@@ -129,6 +131,8 @@ class Propagation {
 }
 
 export function propagateConstants(func: Func, _context: PassContext, module: Module): void {
-  replaceUses(func, new Propagation(func, constantDataOf(module)).solve());
-  removeDeadCode(func);
+  unlessIdle(func, propagateConstants, () => {
+    replaceUses(func, new Propagation(func, constantDataOf(module)).solve());
+    removeDeadCode(func);
+  });
 }

@@ -2,7 +2,9 @@
  * Tidies the control-flow graph: decides constant branches, drops unreachable blocks, bypasses empty ones and joins
  * chains. A loop's header stays the same object. Leaves the blocks in reverse postorder.
  */
+
 import { computePredecessors, reversePostorder, successorsOf, terminatorOf } from '../analysis/cfg.js';
+import { unlessIdle } from '../analysis/unchanged.js';
 import type { Block, Func, Op, Operand, Reg } from '../lcode/ir.js';
 import { replaceUses, sameOperand } from './edit.js';
 import { filterPhiSources, newJump, phisOf, takenTarget, targetsOf } from './edit-cfg.js';
@@ -122,11 +124,15 @@ function joinChains(func: Func): boolean {
 /** Each round undoes one level of empty nested conditions; the bound keeps the pass linear. */
 const MAX_ROUNDS = 8;
 
-export function simplifyCfg(func: Func): void {
+function simplifyInRounds(func: Func): void {
   decideBranches(func);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     joinChains(func);
     if (!bypassEmptyBlocks(func)) return;
     decideBranches(func);
   }
+}
+
+export function simplifyCfg(func: Func): void {
+  unlessIdle(func, simplifyCfg, () => simplifyInRounds(func));
 }

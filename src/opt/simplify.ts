@@ -6,6 +6,7 @@
 import { computeDominators, type Dominators } from '../analysis/dominators.js';
 import { findLoops, type LoopForest } from '../analysis/loops.js';
 import { computePhiRanges } from '../analysis/phi-ranges.js';
+import { unlessIdle } from '../analysis/unchanged.js';
 import {
   cannotOverflow,
   fullRange,
@@ -239,8 +240,10 @@ class Simplifier implements Rewriter {
 }
 
 export function simplify(func: Func, context: PassContext, module: Module): void {
-  new Simplifier(func, context, constantDataOf(module), true).run();
-  removeDeadCode(func);
+  unlessIdle(func, simplify, () => {
+    new Simplifier(func, context, constantDataOf(module), true).run();
+    removeDeadCode(func);
+  });
 }
 
 /** For code whose loops have their final form: regroups no sums and merges no induction variables. */

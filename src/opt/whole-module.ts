@@ -1,4 +1,5 @@
 /** What follows from seeing every use of a local function or object. */
+import { forgetNotes } from '../analysis/unchanged.js';
 import type { Func, Module, Op, Operand } from '../lcode/ir.js';
 import { getOrMake } from '../support/memo.js';
 
@@ -62,4 +63,6 @@ export function markUnwrittenData(module: Module): void {
     const isCompact = object.size - object.bytes.length <= MAX_ZERO_BYTES;
     if (object.linkage === 'local' && !writable.has(object.name) && isCompact) object.readOnly = true;
   }
+  // Loads that could not be folded now can.
+  module.functions.forEach(forgetNotes);
 }
