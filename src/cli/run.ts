@@ -5,6 +5,7 @@ import { profileText } from '../report/profile-text.js';
 import { describeEnding, describeUntraced, runSummary, statisticsJson } from '../report/run-text.js';
 import { TraceWriter } from '../report/trace-text.js';
 import { writeAtomically } from '../support/write-file.js';
+import { CORES, type CoreKind, MAX_WINDOW } from '../system/process.js';
 import { wholeNumber } from './argument-parsers.js';
 import { addCompileOptions, type CompileFlags, collect, compileOptionsOf } from './compile-options.js';
 import { printFindings } from './findings.js';
@@ -18,6 +19,10 @@ interface Flags extends CompileFlags {
   readonly maxCycles?: number;
   readonly interpret?: boolean;
   readonly timing?: 'ideal' | 'full';
+  readonly core?: CoreKind;
+  readonly window?: number;
+  readonly renaming?: boolean;
+  readonly interrupts?: number;
   readonly stress?: number;
   readonly inputPins?: number;
   readonly allow?: string[];
@@ -28,6 +33,7 @@ Examples:
   epicc run prog.c -- input.txt 100
   epicc run --summary -O3 -m itanium1 prog.c
   epicc run --profile --timing full prog.c
+  epicc run --summary --core out-of-order --window 16 prog.c
   epicc run --trace-function kernel prog.c 2>&1 | less
   epicc run --stats stats.json gcc-output.s`;
 
@@ -60,7 +66,21 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
         'full',
       ]),
     )
-    .addOption(new Option('--core <kind>', 'how instructions issue').choices(['vliw']))
+    .addOption(
+      new Option('--core <kind>', "vliw issues the compiler's groups; the others are superscalar").choices(CORES),
+    )
+    .addOption(
+      simulatorOption('--window <n>', 'instructions that may wait in the out-of-order core (default: 32)').argParser(
+        wholeNumber(1, MAX_WINDOW),
+      ),
+    )
+    .addOption(simulatorOption('--renaming', 'rename registers in the in-order core'))
+    .addOption(simulatorOption('--no-renaming', 'do not rename them in the out-of-order core'))
+    .addOption(
+      simulatorOption('--interrupts <seed>', 'interrupt loops in the loop buffer at random').argParser(
+        wholeNumber(0, 2 ** 31 - 1),
+      ),
+    )
     .option('--interpret', 'run the Lcode instead of the assembly')
     .option('--stress <seed>', 'fail speculative loads at random, to run recovery code', wholeNumber(0, 2 ** 31 - 1))
     .option('--input-pins <n>', 'the levels at the GPIO inputs, a bit each', wholeNumber(0, 2 ** 32 - 1))
@@ -79,6 +99,10 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
         stressSeed: flags.stress,
         inputPins: flags.inputPins,
         timing: flags.timing,
+        core: flags.core,
+        window: flags.window,
+        renaming: flags.renaming,
+        interruptSeed: flags.interrupts,
         allowedFolders: flags.allow,
         profileLoops: flags.profile,
         onIssue: trace?.add,

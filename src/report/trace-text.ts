@@ -21,7 +21,9 @@ export class TraceWriter {
     if (issues.length === 0) return;
     const [{ cycle, stalls, function: name }] = issues;
     const causes = Object.entries(stalls).map(([cause, cycles]) => `${cycles} on ${cause}`);
-    const texts = issues.map(({ instruction, guard }) => (guard ? instruction : `~${instruction}`));
+    const texts = issues.map(
+      ({ instruction, guard, executes }) => `${guard ? '' : '~'}${instruction}${executes ? ` [at ${executes}]` : ''}`,
+    );
     const lines = [
       ...(name === this.function ? [] : [`${name}:`]),
       ...(causes.length > 0 ? [`${' '.repeat(CYCLE_WIDTH)}  -- stalled ${causes.join(', ')}`] : []),

@@ -1,7 +1,10 @@
 /** Runs a linked program: translates each point when it is first reached, and chains the traces in WebAssembly. */
+import { isExposed, type Machine } from '../machine/machine.js';
 import { inputError } from '../support/diagnostics.js';
 import { EXIT_AT_CYCLE_LIMIT, type GuestProcess, type RunOptions, type RunResult } from '../system/process.js';
 import type { Flow } from './code-loops.js';
+import { Core } from './core/core.js';
+import { coreDesign } from './core/design.js';
 import type { GuestMemory } from './guest-memory.js';
 import { Observer } from './observer.js';
 import { ENTER_FUNCTION, functionAt, Profile, type ProfiledFunction } from './profile.js';
@@ -20,9 +23,10 @@ import {
 } from './state.js';
 import type { TimingArea } from './timing/area.js';
 import { ClassCounters } from './timing/class-counters.js';
-import { Counters } from './timing/counters.js';
+import { type CounterRow, Counters } from './timing/counters.js';
+import type { DynamicModel } from './timing/dynamics.js';
 import type { Latencies } from './timing/latencies.js';
-import { type HostSite, mismatchAt, Trap } from './trace.js';
+import { type HostSite, mismatchAt, type TraceHost, Trap } from './trace.js';
 import { block, call, callTable, Label, loop, type Routine, routine, TRUE, when, wordAt } from './wasm/code.js';
 import type { Workspace } from './wasm/workspace.js';
 
@@ -44,6 +48,9 @@ const DISPATCH = routine(['i32'], 'i32', (scope, point) => {
 });
 
 export interface Program {
+  readonly machine: Machine;
+  /** With full timing only. */
+  readonly dynamic: DynamicModel | undefined;
   readonly memory: GuestMemory;
   readonly latencies: Latencies;
   readonly area: TimingArea;
@@ -65,8 +72,11 @@ class ProgramEnd extends Error {
 
 const AT_CYCLE_LIMIT: RunResult = { exitCode: EXIT_AT_CYCLE_LIMIT, reachedCycleLimit: true };
 
-export class Engine implements GuestProcess {
+export class Engine implements GuestProcess, TraceHost {
   readonly sites: HostSite[] = [];
+  readonly dynamic: DynamicModel | undefined;
+  readonly core: Core | undefined;
+  readonly isExposed: boolean;
   readonly profile: Profile;
   readonly counters: Counters;
   readonly observer: Observer;
@@ -92,8 +102,19 @@ export class Engine implements GuestProcess {
     const { flowAt, functions } = program;
     const observed = { profile, counters, flowAt, functionCount: functions.length, cycles: () => this.clock };
     this.observer = new Observer(observed, options);
+    const { machine, latencies, dynamic } = program;
+    const { traces, report } = this.observer;
+    const design = coreDesign(machine, options);
+    this.core =
+      design && new Core(design, { workspace, machine, latencies, counters, caches: dynamic?.caches, traces, report });
+    this.dynamic = dynamic;
+    this.isExposed = isExposed(machine);
     program.latencies.writeBypassTable(workspace.view);
     workspace.bytes.fill(0, TIMING_AREA, program.area.end);
+  }
+
+  countersAt(point: number): CounterRow {
+    return this.observer.countersAt(point);
   }
 
   memory(address: bigint, length: number, writing: boolean): Uint8Array | undefined {
@@ -157,13 +178,17 @@ export class Engine implements GuestProcess {
   }
 
   private serve(site: HostSite, value: bigint, origin: bigint): bigint {
-    this.clock = Number(origin) / TICKS_PER_CYCLE + site.cycle + 1;
+    this.clock = site.catchUp ? Math.max(1, site.catchUp(false)) : Number(origin) / TICKS_PER_CYCLE + site.cycle + 1;
     try {
       return site.action(value) ?? 0n;
     } catch (error) {
       this.counters.add(site.counters.instructions, site.instructions);
-      this.counters.add(site.counters.issueCycles, site.cycle + 1);
-      this.counters.add(site.counters.stalls('split_issue'), site.splitCycles * TICKS_PER_CYCLE);
+      if (site.catchUp) {
+        this.clock = site.catchUp(true);
+      } else {
+        this.counters.add(site.counters.issueCycles, site.cycle + 1);
+        this.counters.add(site.counters.stalls('split_issue'), site.splitCycles * TICKS_PER_CYCLE);
+      }
       this.counters.classes?.addLast(site.classes);
       if (!(error instanceof Trap)) throw error;
       const fault = { signal: error.signal, message: error.message, ...site.describe() };

@@ -60,18 +60,28 @@ export class Observer {
 
   /** The code that observes an instruction; it goes after the instruction's waits. */
   issue(trace: Trace, point: number, describe: () => Culprit, guard: Value): Code {
-    const { profile, counters } = this.observed;
-    const { onIssue, tracedFunctions } = this.options;
+    const { counters } = this.observed;
     const isHeader = this.loopAt(point)?.header === point;
     const trip = isHeader ? counters.rowFor(this.rowNameAt(point)).trips.increase(1) : undefined;
-    if (!onIssue || tracedFunctions?.includes(profile.nameAt(point)) === false) return trip;
-    const row = this.rowNameAt(trace.start);
+    // A superscalar core reports its instructions itself.
+    if (!this.traces(point) || trace.host.core) return trip;
+    const row = trace.counters;
     const report = (value: bigint): undefined => {
       const cycle = this.observed.cycles() - 1;
-      onIssue({ ...describe(), cycle, guard: value !== 0n, stalls: this.stallsBefore(cycle, row) });
+      this.report(describe(), row, cycle, cycle, value !== 0n);
     };
     return [trip, discard(trace.callHost(report, describe, guard.ne(0).wide()))];
   }
+
+  readonly traces = (point: number): boolean => {
+    const { onIssue, tracedFunctions } = this.options;
+    return onIssue !== undefined && tracedFunctions?.includes(this.observed.profile.nameAt(point)) !== false;
+  };
+
+  readonly report = (what: Culprit, row: CounterRow, cycle: number, executes: number, guard: boolean): void => {
+    const stalls = this.stallsBefore(cycle, row.name);
+    this.options.onIssue?.({ ...what, cycle, guard, stalls, ...(executes > cycle && { executes }) });
+  };
 
   /** A branch's bubbles are charged where it was, and a wait where the waiting instruction is. */
   private stallsBefore(cycle: number, row: string): Record<string, number> {

@@ -52,6 +52,8 @@ export interface SimulationResult extends RunResult {
   readonly loops?: readonly LoopStatistics[];
   /** Where the program changed its output pins. */
   readonly pins?: readonly PinChange[];
+  /** On a machine with a loop buffer: the cycles issued from it, their share of all, and the interrupts taken. */
+  readonly loopBuffer?: { readonly cycles: number; readonly share: number; readonly interrupts: number };
   /** With `countClasses`: the instructions, by the name of the machine's operation class. */
   readonly issued?: Readonly<Record<string, number>>;
 }

@@ -17,6 +17,8 @@ export const CURRENT_FUNCTION = wordAt(44);
 export const FUNCTION_ENTERED_AT = longAt(48);
 export const CALL_DEPTH = wordAt(56);
 export const RANDOM_STATE = wordAt(60);
+/** While a superscalar core keeps the clock: the time that the compiler's schedule would take, for checking it. */
+export const SCHEDULE_CLOCK = longAt(64);
 
 /** A count of instructions for each operation class. */
 export const CLASS_TABLE = 0x80;
@@ -29,6 +31,9 @@ export const TAG_STRIDE = 4;
 /** For each kind of consumer, the ticks that a bypass adds to each producer's latency. */
 export const BYPASS_TABLE = 0x400;
 export const BYPASS_ROW_BYTES = MAX_PRODUCERS * TAG_STRIDE;
+
+/** A row of counters that nothing reads. */
+export const UNUSED_COUNTERS = 0xf000;
 
 export const TARGET_STATE = 0x1_0000;
 /** Everything below this is cleared for each run. */
@@ -48,9 +53,13 @@ export const CALL_BYTES = 8;
 export const MAX_CALL_DEPTH = 1 << 21;
 
 export const COUNTER_TABLE = CALL_STACK + MAX_CALL_DEPTH * CALL_BYTES;
-export const COUNTER_ROW_BYTES = 8 * (MAX_PRODUCERS + 10);
+export const COUNTER_ROW_BYTES = 8 * (MAX_PRODUCERS + 16);
 
-export const TIMING_AREA = COUNTER_TABLE + MAX_FUNCTIONS * COUNTER_ROW_BYTES;
+/** What the running trace has to tell a superscalar core. */
+export const RECORDING = COUNTER_TABLE + MAX_FUNCTIONS * COUNTER_ROW_BYTES;
+export const RECORDED_WORDS = 1 << 20;
+
+export const TIMING_AREA = RECORDING + 4 * RECORDED_WORDS;
 export const TIMING_AREA_BYTES = 1 << 25;
 
 /** The target may use what lies between this and the origin that it gives the linker. */

@@ -3,8 +3,13 @@
  * Counts that the translator knows are added once, at whichever exit is taken.
  */
 import type { Fault } from '../system/process.js';
-import { CLOCK, DEADLINE, TICKS_PER_CYCLE, TRANSFER, TRANSFERS } from './state.js';
-import type { CounterRow } from './timing/counters.js';
+import type { Core } from './core/core.js';
+import { Recorder } from './core/recorder.js';
+import { CLOCK, DEADLINE, SCHEDULE_CLOCK, TICKS_PER_CYCLE, TRANSFER, TRANSFERS, UNUSED_COUNTERS } from './state.js';
+import { CounterRow } from './timing/counters.js';
+import type { DynamicModel } from './timing/dynamics.js';
+import { Penalties } from './timing/penalties.js';
+import type { Probe } from './timing/probe.js';
 import { Scoreboard, type TimedRegisters } from './timing/scoreboard.js';
 import {
   block,
@@ -46,6 +51,17 @@ export interface HostSite {
   readonly instructions: number;
   readonly splitCycles: number;
   readonly classes: readonly string[];
+  /** With a superscalar core: times what came before the instruction, or at the end that too, and gives the cycles. */
+  readonly catchUp: ((isEnd: boolean) => number) | undefined;
+}
+
+/** What a run's traces share. */
+export interface TraceHost {
+  readonly sites: HostSite[];
+  readonly dynamic: DynamicModel | undefined;
+  readonly core: Core | undefined;
+  readonly isExposed: boolean;
+  countersAt(point: number): CounterRow;
 }
 
 /** A trace gives this when its assumptions do not hold. */
@@ -53,6 +69,11 @@ export const mismatchAt = (point: number): number => ~point;
 
 export class Trace {
   readonly scoreboard: Scoreboard;
+  readonly probe: Probe | undefined;
+  readonly counters: CounterRow;
+  /** A superscalar core counts time itself; the scoreboard then only checks that the code is legal. */
+  private readonly recorder: Recorder | undefined;
+  private readonly times: CounterRow;
   /** Nops are not counted. */
   instructions = 0;
   /** Cycles in which a group went on issuing. */
@@ -69,10 +90,14 @@ export class Trace {
     private readonly scope: Scope,
     readonly start: number,
     registers: TimedRegisters,
-    private readonly sites: HostSite[],
-    private readonly counters: CounterRow,
+    readonly host: TraceHost,
   ) {
-    this.scoreboard = new Scoreboard(scope, registers, counters);
+    const { core, dynamic, isExposed } = host;
+    this.counters = host.countersAt(start);
+    this.times = core ? new CounterRow(UNUSED_COUNTERS) : this.counters;
+    this.scoreboard = new Scoreboard(scope, registers, this.times);
+    this.recorder = core && new Recorder(this, dynamic, core, registers);
+    this.probe = this.recorder ?? (dynamic && new Penalties(this, dynamic, isExposed));
     this.next = scope.local('i32');
   }
 
@@ -85,9 +110,9 @@ export class Trace {
   callHost(action: HostAction, describe: () => Culprit, value: Operand = 0): Value {
     const { instructions, splitCycles, scoreboard, counters } = this;
     const classes = [...this.classes];
-    const site =
-      this.sites.push({ action, describe, cycle: scoreboard.cycle, counters, instructions, splitCycles, classes }) - 1;
-    return call(CALL_HOST, site, value, scoreboard.origin);
+    const [cycle, catchUp] = [scoreboard.cycle, this.recorder?.catchUp];
+    const site = { action, describe, cycle, counters, instructions, splitCycles, classes, catchUp };
+    return call(CALL_HOST, this.host.sites.push(site) - 1, value, scoreboard.origin);
   }
 
   /** For an action that always throws. */
@@ -95,19 +120,28 @@ export class Trace {
     return [discard(this.callHost(action, describe, value)), UNREACHABLE];
   }
 
-  /** Ends the current cycle, and goes on at a point after some bubbles. */
+  /** Takes a branch: ends the current cycle, and goes on at a point after some bubbles. */
   leave(target: number | Value, bubbles: number, transfer: keyof typeof TRANSFERS = 'jump'): Code {
+    return [this.probe?.resolve(true), this.probe?.leave(bubbles), this.exitTo(target, bubbles, transfer)];
+  }
+
+  /** Ends the trace after the current cycle, where no branch does. */
+  fallThrough(point: number): Code {
+    return [this.probe?.leave(), this.exitTo(point, 0, 'jump')];
+  }
+
+  private exitTo(target: number | Value, bubbles: number, transfer: keyof typeof TRANSFERS): Code {
     const { origin, cycle } = this.scoreboard;
-    const { counters, instructions, splitCycles } = this;
+    const { counters, times, instructions, splitCycles } = this;
     const repeats = target === this.start && transfer === 'jump' && this.canRepeat;
     return [
       counters.instructions.increase(instructions),
-      counters.countsCycles ? counters.issueCycles.increase(cycle + 1) : undefined,
+      times.countsCycles ? times.issueCycles.increase(cycle + 1) : undefined,
       counters.classes?.increase(this.classes),
-      splitCycles > 0 ? counters.stalls('split_issue').increase(splitCycles * TICKS_PER_CYCLE) : undefined,
-      bubbles > 0 ? counters.stalls('branch_bubble').increase(bubbles * TICKS_PER_CYCLE) : undefined,
+      splitCycles > 0 ? times.stalls('split_issue').increase(splitCycles * TICKS_PER_CYCLE) : undefined,
+      bubbles > 0 ? times.stalls('branch_bubble').increase(bubbles * TICKS_PER_CYCLE) : undefined,
       origin.set(origin.add((cycle + 1 + bubbles) * TICKS_PER_CYCLE)),
-      repeats ? this.again.jumpIf(origin.ltS(DEADLINE)) : undefined,
+      repeats ? this.again.jumpIf((this.recorder ? CLOCK : origin).ltS(DEADLINE)) : undefined,
       transfer === 'jump' ? undefined : TRANSFER.set(TRANSFERS[transfer]),
       this.next.set(target),
       this.exit.jump(),
@@ -117,16 +151,17 @@ export class Trace {
   /** Where `isMismatch` holds, the trace hands over to the one that was made for this point before it, if any. */
   finish(parts: { prologue: Code; body: Code; epilogue: Code; isMismatch: Value; fallback?: Routine }): Routine {
     const { origin } = this.scoreboard;
+    const clock = this.recorder ? SCHEDULE_CLOCK : CLOCK;
     const refuse = parts.fallback
       ? give(call(parts.fallback))
       : [this.next.set(mismatchAt(this.start)), give(this.next)];
     const code = [
       when(parts.isMismatch, refuse),
-      origin.set(CLOCK),
+      origin.set(clock),
       parts.prologue,
       block(this.exit, loop(this.again, parts.body)),
       parts.epilogue,
-      CLOCK.set(origin),
+      clock.set(origin),
       this.next,
     ];
     return onceOnly({ locals: this.scope.locals, code });

@@ -40,6 +40,10 @@ export interface Kernel {
   syscall(process: GuestProcess, number: number, args: readonly bigint[]): SyscallOutcome;
 }
 
+export const CORES = ['vliw', 'in-order', 'out-of-order'] as const;
+export type CoreKind = (typeof CORES)[number];
+export const MAX_WINDOW = 4096;
+
 export interface RunOptions {
   /** `argv`, the program's name first. */
   readonly args: readonly string[];
@@ -49,6 +53,14 @@ export interface RunOptions {
   readonly stressSeed?: number;
   /** `full` adds caches, branch prediction, the register stack's traffic and failed checks. The default is `ideal`. */
   readonly timing?: 'ideal' | 'full';
+  /** `vliw`, the default, issues the compiler's groups; the others are superscalar, and find their own. */
+  readonly core?: CoreKind;
+  /** How many instructions may wait in the out-of-order core: by default the machine's `CORE_WINDOW`, or 32. */
+  readonly window?: number;
+  /** By default the out-of-order core renames registers, and the in-order core does not. */
+  readonly renaming?: boolean;
+  /** On a machine with a loop buffer: interrupts buffered loops at random, so that they drain and resume. */
+  readonly interruptSeed?: number;
   /** On a machine with GPIO: the levels at its input pins, a bit each. */
   readonly inputPins?: number;
   /** Makes a simulator count cycles and stalls for each loop, too. */
@@ -73,6 +85,8 @@ export interface Fault {
 export interface Issue extends Pick<Fault, 'function' | 'instruction' | 'position'> {
   /** From 0. */
   readonly cycle: number;
+  /** Where it entered an out-of-order core's window in `cycle`, and executed later. */
+  readonly executes?: number;
   /** False where its guard kept it from doing anything. */
   readonly guard: boolean;
   /** The cycles lost since the instruction before it, by cause. */

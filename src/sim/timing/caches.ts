@@ -4,18 +4,7 @@
  */
 import { ACCESS_KINDS, type AccessKind, type Cache, type Dynamics } from '../../machine/machine.js';
 import { TICKS_PER_CYCLE } from '../state.js';
-import {
-  call,
-  give,
-  longAt,
-  type Routine,
-  repeatWhile,
-  routine,
-  select,
-  type Value,
-  when,
-  wordAt,
-} from '../wasm/code.js';
+import { call, give, longAt, type Routine, repeatWhile, routine, select, Value, when, wordAt } from '../wasm/code.js';
 import type { TimingArea } from './area.js';
 
 /** A line has its number, which is never 0, and its time of arrival. A set is kept in order of use. */
@@ -23,14 +12,29 @@ const ENTRY_BYTES = 16;
 
 const later = (a: Value, b: Value): Value => select(a.gtS(b), a, b);
 
-/** Like every level's routine, it takes an offset and the time, and gives the time less the first level's latency. */
+const BUS_BYTES = 24;
+
+/**
+ * Like every level's routine, it takes an offset and the time, and gives the time less the first level's latency. An
+ * out-of-order core asks out of the order of time, so the bus remembers an idle stretch that such a request can use.
+ */
 function memoryLevel({ timings }: Dynamics, busOffset: number, firstLatency: number): Routine {
-  const busFree = longAt(busOffset);
-  return routine(['i32', 'i64'], 'i64', (_scope, _offset, now) => [
-    now.set(later(now, busFree)),
-    busFree.set(now.add((timings.memory_interval ?? 0) * TICKS_PER_CYCLE)),
-    now.add(Math.max(0, (timings.memory_latency ?? 0) - firstLatency) * TICKS_PER_CYCLE),
-  ]);
+  const [busFree, idleFrom, idleUntil] = [0, 8, 16].map((field) => longAt(busOffset + field));
+  const interval = (timings.memory_interval ?? 0) * TICKS_PER_CYCLE;
+  return routine(['i32', 'i64'], 'i64', (scope, _offset, now) => {
+    const start = scope.local('i64');
+    const hasBeenIdle = now.sub(busFree).geS(Math.max(1, interval));
+    const atEnd = [
+      when(hasBeenIdle, [idleFrom.set(busFree), idleUntil.set(now)]),
+      start.set(later(now, busFree)),
+      busFree.set(start.add(interval)),
+    ];
+    return [
+      start.set(later(now, idleFrom)),
+      when(start.add(interval).leS(idleUntil), idleFrom.set(start.add(interval)), atEnd),
+      start.add(Math.max(0, (timings.memory_latency ?? 0) - firstLatency) * TICKS_PER_CYCLE),
+    ];
+  });
 }
 
 function cacheLevel(
@@ -69,13 +73,22 @@ function cacheLevel(
   });
 }
 
+function inCycles(path: Routine): Routine {
+  const truncateToLong = 0xb0;
+  return routine(['i32', 'f64'], 'i32', (_scope, offset, cycle) => {
+    const now = new Value('i64', truncateToLong, cycle).mul(TICKS_PER_CYCLE);
+    return call(path, offset, now).sub(now).divU(TICKS_PER_CYCLE).narrow();
+  });
+}
+
 export class Caches {
   private readonly paths = new Map<AccessKind, Routine>();
+  private readonly forHost = new Map<AccessKind, Routine>();
   /** Of the first instruction cache. */
   readonly fetchBytes: number | undefined;
 
   constructor(dynamics: Dynamics, area: TimingArea) {
-    const bus = area.take(8);
+    const bus = area.take(BUS_BYTES);
     const placed = dynamics.caches.map((cache) => ({
       cache,
       start: area.take((cache.bytes / cache.lineBytes) * ENTRY_BYTES),
@@ -89,6 +102,7 @@ export class Caches {
         memoryLevel(dynamics, bus, latency),
       );
       this.paths.set(kind, path);
+      this.forHost.set(kind, inCycles(path));
     }
     this.fetchBytes = dynamics.caches.find(({ serves }) => serves.includes('instructions'))?.lineBytes;
   }
@@ -97,5 +111,10 @@ export class Caches {
   delay(kind: AccessKind, offset: Value | number, now: Value): Value | undefined {
     const path = this.paths.get(kind);
     return path && call(path, offset, now).sub(now);
+  }
+
+  /** The same for JavaScript: a routine that takes an offset and a cycle, and gives cycles. */
+  delayInCycles(kind: AccessKind): Routine | undefined {
+    return this.forHost.get(kind);
   }
 }

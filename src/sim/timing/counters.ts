@@ -13,18 +13,28 @@ const CAUSES = [
   'misprediction',
   'failed_check',
   'register_stack',
+  'data_cache',
+  'register_reuse',
+  'memory_order',
+  'ramp_up',
 ] as const;
 export type Cause = (typeof CAUSES)[number];
+
+/** The place of its counter in a row. A producer's is its index. */
+export const causeIndex = (cause: Cause): number => MAX_PRODUCERS + CAUSES.indexOf(cause);
+
+const WORD = 2 ** 32;
 
 export class CounterRow {
   constructor(
     readonly offset: number,
     readonly classes?: ClassCounters,
     readonly countsCycles = false,
+    readonly name = '',
   ) {}
 
   stalls(cause: Cause): Cell {
-    return longAt(this.offset + 8 * (MAX_PRODUCERS + CAUSES.indexOf(cause)));
+    return longAt(this.offset + 8 * causeIndex(cause));
   }
 
   get instructions(): Cell {
@@ -55,18 +65,31 @@ export class Counters {
   rowFor(name: string): CounterRow {
     const known = this.rows.get(name);
     if (known) return known;
-    const row = new CounterRow(COUNTER_TABLE + this.rows.size * COUNTER_ROW_BYTES, this.classes, this.countsCycles);
+    const offset = COUNTER_TABLE + this.rows.size * COUNTER_ROW_BYTES;
+    const row = new CounterRow(offset, this.classes, this.countsCycles, name);
     this.workspace.bytes.fill(0, row.offset, row.offset + COUNTER_ROW_BYTES);
     this.rows.set(name, row);
     return row;
   }
 
+  /** In halves, because a superscalar core cannot afford a bigint for each stall. */
   private read(offset: number): number {
-    return Number(this.workspace.view.getBigInt64(offset, true));
+    const { view } = this.workspace;
+    return view.getUint32(offset, true) + view.getInt32(offset + 4, true) * WORD;
+  }
+
+  writeAt(offset: number, value: number): void {
+    const { view } = this.workspace;
+    view.setUint32(offset, value, true);
+    view.setInt32(offset + 4, Math.floor(value / WORD), true);
+  }
+
+  addAt(offset: number, amount: number): void {
+    this.writeAt(offset, this.read(offset) + amount);
   }
 
   add({ offset }: Cell, amount: number): void {
-    this.workspace.view.setBigInt64(offset, BigInt(this.read(offset) + amount), true);
+    this.addAt(offset, amount);
   }
 
   get instructions(): number {

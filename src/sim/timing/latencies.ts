@@ -22,7 +22,7 @@ export interface ConsumerKind {
 export class Latencies {
   private readonly producers = new Map<string, Producer>();
   /** By index. */
-  private readonly all: Producer[] = [];
+  readonly all: Producer[] = [];
   private readonly consumers = new Map<string, Record<OperandRole, ConsumerKind>>();
   private readonly kinds = new Map<string, ConsumerKind>();
 

@@ -94,14 +94,22 @@ export class Scoreboard {
       ? []
       : this.historyOf(register).writes.filter((old) => old.producers[0] !== producer || old.producers.length > 1);
     this.histories.set(register, { writes: [...earlier, write], satisfied: [] });
-    const ticks = (this.cycle + producer.operation.latency) * TICKS_PER_CYCLE + producer.index * TAG_STRIDE;
-    return this.registers.stamp(register).set(this.origin.add(ticks));
+    return this.registers.stamp(register).set(this.stampOf(producer));
   }
 
-  /** Makes results that were just produced later by some ticks, if any, and blames the caches. */
-  postpone(registers: readonly number[], { index, missing }: Producer, ticks: Value): Code {
-    const retag = ((missing?.index ?? index) - index) * TAG_STRIDE;
-    const stamps = registers.map((register) => this.registers.stamp(register).increase(this.ready.add(retag)));
+  private stampOf({ operation, index }: Producer): Value {
+    return this.origin.add((this.cycle + operation.latency) * TICKS_PER_CYCLE + index * TAG_STRIDE);
+  }
+
+  /** Makes results that were just produced at least some ticks late, and blames the caches. */
+  postpone(results: readonly { register: number; producer: Producer }[], ticks: Value): Code {
+    const stamps = results.map(({ register, producer }) => {
+      const [stamp, late] = [
+        this.registers.stamp(register),
+        this.stampOf(producer.missing ?? producer).add(this.ready),
+      ];
+      return stamp.set(select(late.gtS(stamp), late, stamp));
+    });
     return [this.ready.set(ticks), when(this.ready.ne(0), stamps)];
   }
 

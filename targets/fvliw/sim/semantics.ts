@@ -140,22 +140,32 @@ export class Semantics {
     return [result.set(shifted), this.setFlags(FALSE, lost), this.write(dest, result)];
   }
 
+  private accessed(kind: 'integers' | 'stores', offset: Value): Code {
+    return this.site.trace.probe?.access({ kind, offset, bytes: WORD_BYTES });
+  }
+
   /** Leaves the word in `result`. */
   private load(address: Value): Code {
     const { run, temporaries } = this.site;
     const { result, wide } = temporaries;
-    const { locate, isInvalid, cell } = run.memory.access(address.wide().shl(2), WORD_BYTES, false, wide);
+    const { locate, isInvalid, cell, offset } = run.memory.access(address.wide().shl(2), WORD_BYTES, false, wide);
     const fromDevice = this.host((word) => BigInt(run.devices.read(Number(word))), address);
-    return [locate, when(isInvalid, result.set(fromDevice.narrow()), result.set(cell(WORD_BYTES).narrow()))];
+    const fromMemory = [result.set(cell(WORD_BYTES).narrow()), this.accessed('integers', offset)];
+    return [locate, when(isInvalid, result.set(fromDevice.narrow()), fromMemory)];
   }
 
   private store(address: Value, value: Value): Code {
     const { run, temporaries } = this.site;
-    const { locate, isInvalid, cell } = run.memory.access(address.wide().shl(2), WORD_BYTES, true, temporaries.wide);
+    const { locate, isInvalid, cell, offset } = run.memory.access(
+      address.wide().shl(2),
+      WORD_BYTES,
+      true,
+      temporaries.wide,
+    );
     const toDevice = (both: bigint): undefined =>
       void run.devices.write(Number(BigInt.asUintN(32, both)), Number(both >> 32n), run.engine.cycles() - 1);
     const elsewhere = discard(this.host(toDevice, value.wide().shl(32).or(address)));
-    return [locate, when(isInvalid, elsewhere, cell(WORD_BYTES).set(value))];
+    return [locate, when(isInvalid, elsewhere, [cell(WORD_BYTES).set(value), this.accessed('stores', offset)])];
   }
 
   /** A byte is the top one, of the word and of the register alike. */

@@ -10,6 +10,7 @@ import type { ProfiledFunction } from '../../../src/sim/profile.js';
 import type { SimulationResult, Simulator } from '../../../src/sim/simulator.js';
 import { MAX_POINTS } from '../../../src/sim/state.js';
 import { TimingArea } from '../../../src/sim/timing/area.js';
+import { dynamicModel } from '../../../src/sim/timing/dynamics.js';
 import { Latencies } from '../../../src/sim/timing/latencies.js';
 import { reservationRoutines } from '../../../src/sim/timing/reservations.js';
 import type { Workspace } from '../../../src/sim/wasm/workspace.js';
@@ -132,10 +133,12 @@ function simulate(
   machine: Machine,
   options: RunOptions,
 ): { result: SimulationResult; written: Span[] } {
-  const latencies = new Latencies(machine, CLASS_NAMES, []);
+  const isFull = options.timing === 'full';
+  const latencies = new Latencies(machine, CLASS_NAMES, isFull ? ['load'] : []);
   const area = new TimingArea();
+  const dynamic = isFull ? dynamicModel(machine, area) : undefined;
   const reservations = reservationRoutines(machine, area);
-  const program = { memory, latencies, area, functions, pointCount: code.pointCount };
+  const program = { machine, dynamic, memory, latencies, area, functions, pointCount: code.pointCount };
   const engine = new Engine(workspace, { ...program, flowAt: (point) => flowAt(code, point) }, options);
   const set = (register: number, value: number): void =>
     workspace.view.setUint32(registerCell(register).offset, value, true);

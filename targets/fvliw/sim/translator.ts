@@ -3,11 +3,14 @@
  * the Machine's resources allow, and each waits for its operands. A trace follows the branches that are not taken.
  */
 import type { ReservationTable } from '../../../src/machine/machine.js';
+import type { Prediction } from '../../../src/sim/timing/probe.js';
 import { type Culprit, Trace, Trap } from '../../../src/sim/trace.js';
 import { type Code, call, FALSE, type Routine, Scope, TRUE } from '../../../src/sim/wasm/code.js';
 import { SIGNALS } from '../../../src/system/process.js';
-import { hexWord, RAM_START, STATUS } from '../architecture.js';
+import { hexWord, RAM_START, STATUS, WORD_BYTES } from '../architecture.js';
 import { type Instruction, sizeOf, textOf } from '../assembly/encoding.js';
+import { ORIGIN } from '../assembly/link.js';
+import { isRelative } from '../assembly/reader.js';
 import { CLASS_NAMES } from '../requirements.js';
 import { type Effects, effectsOf, Group } from './effects.js';
 import { newTemporaries, Semantics } from './semantics.js';
@@ -19,6 +22,11 @@ const MAX_LENGTH = 5000;
 
 export function fallsThrough({ form: { action } }: Instruction): boolean {
   return action.kind === 'jump' ? action.condition !== undefined : action.kind !== 'ret' && action.kind !== 'cprs';
+}
+
+/** Branches have no hints, so the predictor starts from their direction. */
+function predictionOf({ form, immediate = 1 }: Instruction): Prediction {
+  return { isStatic: false, isTaken: isRelative(form) && immediate <= 0 };
 }
 
 class Translator {
@@ -36,7 +44,7 @@ class Translator {
   ) {
     const producers = CLASS_NAMES.map((name) => run.latencies.producer(name));
     const timed = { stamp: stampCell, producers: () => producers };
-    this.trace = new Trace(this.scope, start, timed, run.engine.sites, run.engine.observer.countersAt(start));
+    this.trace = new Trace(this.scope, start, timed, run.engine);
   }
 
   translate(): Routine {
@@ -84,7 +92,7 @@ class Translator {
       if (!fallsThrough(instruction) || instruction.form.action.kind === 'call') return undefined;
       point += sizeOf(instruction);
       const isGoodEnd = trace.instructions >= PREFERRED_LENGTH || run.engine.observer.separates(this.start, point);
-      if ((instruction.endsGroup && isGoodEnd) || trace.instructions >= MAX_LENGTH) return trace.leave(point, 0);
+      if ((instruction.endsGroup && isGoodEnd) || trace.instructions >= MAX_LENGTH) return trace.fallThrough(point);
       if (!instruction.endsGroup) continue;
       this.group = new Group();
       this.nextCycle();
@@ -133,13 +141,22 @@ class Translator {
     }));
     const reserve = run.reservations.get(className);
     const results = setsFlags && run.keepsFlags ? [...writes, STATUS] : writes;
+    const offset = ORIGIN + point * WORD_BYTES;
     this.body.push(
+      trace.probe?.fetch(offset, offset + (sizeOf(instruction) - 1) * WORD_BYTES),
       scoreboard.wait(uses),
       reserve && scoreboard.stall('busy_unit', call(reserve, scoreboard.now)),
+      trace.probe?.begin({
+        ...{ point, offset, operation: producer.operation, guard: TRUE, uses, describe },
+        results: results.map((register) => ({ register, producer, merges: !writes.includes(register) })),
+        prediction: className === 'branch' ? predictionOf(instruction) : undefined,
+        isSerial: instruction.form.action.kind === 'syscall',
+      }),
       run.engine.observer.issue(trace, point, describe, TRUE),
       reads.includes(STATUS) ? semantics.checkFlags() : undefined,
       results.map((register) => scoreboard.produce(register, producer, true)),
       semantics.code(),
+      trace.probe?.resolve(false),
     );
   }
 }

@@ -3,6 +3,7 @@ import type { Expression } from '../../../src/sim/assembly/expression.js';
 import type { Engine } from '../../../src/sim/engine.js';
 import { type Access, type GuestMemory, hex } from '../../../src/sim/guest-memory.js';
 import type { TRANSFERS } from '../../../src/sim/state.js';
+import type { MemoryAccess } from '../../../src/sim/timing/probe.js';
 import { type Culprit, type Trace, Trap } from '../../../src/sim/trace.js';
 import {
   type Code,
@@ -17,7 +18,6 @@ import {
 } from '../../../src/sim/wasm/code.js';
 import { SIGNALS } from '../../../src/system/process.js';
 import type { Statement } from './instruction.js';
-import type { Penalties } from './penalties.js';
 import { GR, nameOf } from './registers.js';
 import { BUNDLE_BYTES, GUEST_BASE, GUEST_ORIGIN, type RegisterRecord, SLOTS_PER_BUNDLE } from './state/layout.js';
 import type { Processor } from './state/processor.js';
@@ -42,8 +42,6 @@ export interface Site {
   readonly registers: RegisterCode;
   /** Of its bundle. */
   readonly address: bigint;
-  /** With full timing only. */
-  readonly penalties: Penalties | undefined;
   /** Whether it runs whenever the trace gets this far. */
   readonly isCertain: boolean;
   readonly describe: () => Culprit;
@@ -52,8 +50,6 @@ export interface Site {
   evaluate(expression: Expression): bigint;
   /** Starts the latency of its targets, for an instruction that does not always write them. */
   stampTargets(): Code;
-  /** Lets the caches decide when its targets are ready. */
-  loadFrom(access: Access): Code;
   /** Takes a branch. */
   leave(point: number | Value, transfer?: keyof typeof TRANSFERS): Code;
 }
@@ -171,6 +167,11 @@ export class Context {
 
   access(operand: number, size: number, writing: boolean): Access {
     return this.run.memory.access(this.value(operand), size, writing, this.site.temporary('i64'));
+  }
+
+  /** Tells the caches and the core of an access that has been made. */
+  accessed(kind: MemoryAccess['kind'], { offset }: Access, bytes: number): Code {
+    return this.site.trace.probe?.access({ kind, offset, bytes });
   }
 
   /** Locates an access, and faults if its address is a NaT or out of bounds. */

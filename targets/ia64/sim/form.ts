@@ -28,6 +28,8 @@ export interface Traits {
   readonly refusesGuard?: boolean;
   /** Whether register names mean other registers after it, or the kernel has run. */
   readonly isBarrier?: boolean;
+  /** Whether an out-of-order core finishes all before it first. */
+  readonly isSerial?: boolean;
   readonly isFirstInGroup?: boolean;
   readonly speculation?: 'advanced' | 'check-load' | 'names-entry';
   /** A problem with the operands, beyond their ranges. */

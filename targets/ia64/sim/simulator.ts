@@ -66,6 +66,8 @@ function simulate(
   const engine = new Engine(
     workspace,
     {
+      machine: model.machine,
+      dynamic: model.dynamic,
       memory,
       latencies: model.latencies,
       area: model.area,

@@ -1,13 +1,12 @@
 /** What the translator needs of one Machine, worked out once. */
 import type { Machine } from '../../../src/machine/machine.js';
 import { TimingArea } from '../../../src/sim/timing/area.js';
+import { type DynamicModel, dynamicModel } from '../../../src/sim/timing/dynamics.js';
 import { Latencies, type Producer } from '../../../src/sim/timing/latencies.js';
 import { reservationRoutines } from '../../../src/sim/timing/reservations.js';
 import type { Routine } from '../../../src/sim/wasm/code.js';
-import { inputError } from '../../../src/support/diagnostics.js';
 import { Dispersal } from './dispersal.js';
 import type { Form } from './form.js';
-import { type DynamicModel, dynamicModel } from './penalties.js';
 import { kindOf } from './registers.js';
 
 const SLOT_CLASSES = ['nop_m', 'nop_i', 'nop_f', 'nop_b', 'long_move'];
@@ -35,10 +34,12 @@ export class TimingModel {
   readonly dynamic: DynamicModel | undefined;
   private readonly producersByKind = new Map<string, Producer[]>();
 
-  constructor(machine: Machine, forms: readonly Form[], isFull: boolean) {
-    if (isFull && !machine.dynamics)
-      throw inputError(`full timing needs 'cache' or 'timing' statements in machine '${machine.name}'`);
-    this.dynamic = isFull && machine.dynamics ? dynamicModel(machine.dynamics, this.area) : undefined;
+  constructor(
+    readonly machine: Machine,
+    forms: readonly Form[],
+    isFull: boolean,
+  ) {
+    this.dynamic = isFull ? dynamicModel(machine, this.area) : undefined;
     this.reservations = reservationRoutines(machine, this.area);
     const classNames = new Set(['increment', ...SLOT_CLASSES, ...forms.map((form) => form.className)]);
     classNames.delete('nop');

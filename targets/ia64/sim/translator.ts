@@ -5,6 +5,7 @@
  */
 import type { Image } from '../../../src/sim/assembly/linker.js';
 import { positionOf } from '../../../src/sim/assembly/scanner.js';
+import type { ProbedInstruction, Result } from '../../../src/sim/timing/probe.js';
 import type { Use } from '../../../src/sim/timing/scoreboard.js';
 import { type Culprit, Trace, Trap } from '../../../src/sim/trace.js';
 import {
@@ -22,7 +23,6 @@ import { type CodeMap, type Issued, offsetOf, type Packet } from './code-map.js'
 import { Context, type Run, type Site } from './context.js';
 import { type Conflict, type Effects, effectsOf, Group, type Write } from './effects.js';
 import { textOf } from './instruction.js';
-import { Penalties } from './penalties.js';
 import { nameOf, PR } from './registers.js';
 import { PREDICATES } from './state/layout.js';
 import { RegisterCode } from './state/register-code.js';
@@ -41,6 +41,7 @@ export interface Program {
 
 interface Step extends Issued {
   readonly effects: Effects;
+  readonly uses: Use[];
   /** Operands that come from the same cycle, and so cannot be waited for at its start. */
   readonly lateUses: Use[];
 }
@@ -54,6 +55,12 @@ function describer({ engine }: Run, { instruction, point }: Issued): () => Culpr
 }
 
 const loadedBy = ({ effects }: Step): Write[] => effects.writes.filter(({ className }) => className !== 'increment');
+
+/** Counted loops and the targets of branches are always foreseen. */
+function predictionOf({ instruction: { form, guard, prediction } }: Step): ProbedInstruction['prediction'] {
+  if (form.traits.flow === 'conditional') return 'check';
+  return form.traits.flow && guard !== PR ? prediction : undefined;
+}
 
 const explainConflict =
   ({ kind, register, earlier }: Conflict) =>
@@ -70,7 +77,6 @@ class Translator {
   private readonly scope = new Scope();
   private readonly registers: RegisterCode;
   private readonly trace: Trace;
-  private readonly penalties: Penalties | undefined;
   private readonly group = new Group();
   /** The predicates as the group began, which is what its guards saw. */
   private readonly groupPredicates: Local;
@@ -88,8 +94,7 @@ class Translator {
       stamp: (register: number) => registers.record(register).stamp,
       producers: (register: number) => model.producersOf(register),
     };
-    this.trace = new Trace(this.scope, start, timed, run.engine.sites, run.engine.observer.countersAt(start));
-    this.penalties = model.dynamic && new Penalties(model.dynamic, this.trace.scoreboard);
+    this.trace = new Trace(this.scope, start, timed, run.engine);
     this.groupPredicates = this.scope.local('i64');
   }
 
@@ -116,7 +121,7 @@ class Translator {
         body.push(trace.abort(noCode, () => culprit));
         return;
       }
-      body.push(this.penalties?.fetch(offsetOf(point), offsetOf(packet.next - 1)));
+      body.push(trace.probe?.fetch(offsetOf(point), offsetOf(packet.next - 1)));
       if (!this.addPacket(packet)) return;
       point = packet.next;
       if (packet.endsGroup) this.group.clear();
@@ -124,7 +129,7 @@ class Translator {
       const isBoundary = code.isLabelled(point) || run.engine.observer.separates(this.start, point);
       const isGoodEnd = packet.endsGroup && (isBoundary || trace.instructions >= PREFERRED_LENGTH);
       if (isGoodEnd || trace.scoreboard.cycle >= MAX_CYCLES) {
-        body.push(trace.leave(point, 0));
+        body.push(trace.fallThrough(point));
         return;
       }
     }
@@ -136,7 +141,7 @@ class Translator {
     for (const item of issued) {
       const { instruction, object, className, point } = item;
       const { form, guard } = instruction;
-      steps.push({ instruction, object, className, point, effects: effectsOf(instruction), lateUses: [] });
+      steps.push({ instruction, object, className, point, effects: effectsOf(instruction), uses: [], lateUses: [] });
       if (!form.traits.flow && !form.traits.isBarrier && item !== issued.at(-1)) continue;
       this.addWait(steps);
       for (const step of steps) this.addInstruction(step);
@@ -154,14 +159,13 @@ class Translator {
     const { latencies } = this.program.model;
     const [early, written]: [Use[], number[]] = [[], []];
     for (const step of steps) {
-      const { className, instruction, effects, lateUses } = step;
+      const { className, instruction, effects, uses, lateUses } = step;
       const hasLateGuard = written.includes(instruction.guard);
       const guard = this.guardOf(step);
       if (instruction.guard !== PR) {
-        (hasLateGuard ? lateUses : early).push({
-          register: instruction.guard,
-          consumer: latencies.consumer(className, 'value'),
-        });
+        const use = { register: instruction.guard, consumer: latencies.consumer(className, 'value') };
+        (hasLateGuard ? lateUses : early).push(use);
+        uses.push(use);
       }
       for (const { register, role, isBulk } of effects.reads) {
         const use = {
@@ -169,7 +173,9 @@ class Translator {
           consumer: latencies.consumer(className, role),
           guard: guard === TRUE ? undefined : guard,
         };
-        if (!isBulk) (hasLateGuard || written.includes(register) ? lateUses : early).push(use);
+        if (isBulk) continue;
+        (hasLateGuard || written.includes(register) ? lateUses : early).push(use);
+        uses.push(use);
       }
       for (const { register } of effects.writes) written.push(register);
     }
@@ -196,7 +202,6 @@ class Translator {
       registers,
       address,
       isCertain,
-      penalties: this.penalties,
       describe: describer(run, step),
       temporary: (type) => {
         if (used[type] === temporaries[type].length) temporaries[type].push(scope.local(type));
@@ -207,29 +212,24 @@ class Translator {
           ? value
           : image.evaluate(value, { object: step.object, mark: step.instruction.mark, here: address }),
       stampTargets: () => this.stamp(loadedBy(step), false),
-      loadFrom: ({ offset }) => {
-        const ticks = this.penalties?.load(step.instruction.operands[0].kind === 'f' ? 'floats' : 'integers', offset);
-        return (
-          ticks &&
-          trace.scoreboard.postpone(
-            loadedBy(step).map(({ register }) => register),
-            producer,
-            ticks,
-          )
-        );
-      },
-      leave: (point, transfer) => [
-        this.resolveBranch(step, true),
-        trace.leave(point, producer.operation.bubbles, transfer),
-      ],
+      leave: (point, transfer) => trace.leave(point, producer.operation.bubbles, transfer),
     };
   }
 
-  /** Counted loops and the targets of branches are always foreseen. */
-  private resolveBranch({ instruction, point }: Step, isTaken: boolean): Code {
-    const { form, guard, prediction } = instruction;
-    if (form.traits.flow === 'conditional') return isTaken ? this.penalties?.failedCheck('failed_check') : undefined;
-    return form.traits.flow && guard !== PR ? this.penalties?.branch(point, prediction, isTaken) : undefined;
+  private probed(step: Step, guard: Value, describe: () => Culprit): ProbedInstruction {
+    const { latencies } = this.program.model;
+    const { instruction, point, effects, uses } = step;
+    const { speculation, isSerial } = instruction.form.traits;
+    const results = effects.writes.flatMap(({ register, className, merge, ignoresGuard, isBulk }): Result[] => {
+      const producer = latencies.producer(className);
+      if (isBulk && producer.operation.latency <= 1) return [];
+      const isReloaded = speculation === 'check-load' && className !== 'increment';
+      const written = isReloaded ? 'if-loaded' : ignoresGuard ? 'always' : undefined;
+      return [{ register, producer, written, merges: merge !== undefined }];
+    });
+    const { operation } = latencies.producer(step.className);
+    const prediction = predictionOf(step);
+    return { point, offset: offsetOf(point), operation, guard, uses, results, prediction, isSerial, describe };
   }
 
   private checkGroup(x: Context, step: Step): Code {
@@ -257,6 +257,7 @@ class Translator {
     body.push(trace.scoreboard.wait(step.lateUses));
     const reserve = this.program.model.reservations.get(step.className);
     if (reserve) body.push(trace.scoreboard.stall('busy_unit', call(reserve, trace.scoreboard.now)));
+    body.push(trace.probe?.begin(this.probed(step, guard, x.site.describe)));
     body.push(this.program.run.engine.observer.issue(trace, step.point, x.site.describe, guard));
 
     const isCheckLoad = traits.speculation === 'check-load';
@@ -269,7 +270,7 @@ class Translator {
       ? x.faultIf(TRUE, SIGNALS.SIGILL, explainOutsideFrame(outside.register))
       : [stamps, semantics];
     body.push(when(guard, taken, guard === TRUE ? undefined : traits.otherwise?.(x)));
-    body.push(this.resolveBranch(step, false));
+    body.push(trace.probe?.resolve(false));
     if (traits.isBarrier) {
       group.clear();
       registers.forget();

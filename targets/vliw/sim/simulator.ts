@@ -73,12 +73,14 @@ function simulate(
   if (entry < ORIGIN || entry >= image.codeEnd) throw inputError("'_start' is not in a code section");
   const code = new CodeMap(image, objects, machine, ORIGIN);
   const forms = new Set(code.placed.flatMap((placed) => placed?.instruction.form ?? []));
-  const model = new TimingModel(machine, forms);
+  const model = new TimingModel(machine, forms, options.timing === 'full');
   const pointCount = code.placed.length;
   const functions = image.functions().map(({ name, offset }) => ({ name, entry: code.pointAt(offset) }));
   const engine = new Engine(
     workspace,
     {
+      machine,
+      dynamic: model.dynamic,
       memory,
       latencies: model.latencies,
       area: model.area,
@@ -89,7 +91,7 @@ function simulate(
     options,
   );
   passArguments(workspace, image, options.args, wordBits(machine) / 8);
-  resetStamps(workspace.view, namedFiles(machine));
+  resetStamps(workspace.view, namedFiles(machine), machine.clusters?.count);
   seedRandom(workspace.view, options.stressSeed ?? 0);
 
   const run: Run = {
@@ -117,11 +119,8 @@ class VliwSimulator implements Simulator<VliwObject> {
 
   readonly read = readAssembly;
 
-  readonly run: Simulator<VliwObject>['run'] = (objects, machine, options) => {
-    if (options.timing === 'full')
-      throw inputError('target vliw has ideal timing only: it does not model caches or branch prediction');
-    return this.workspaces.use((workspace) => simulate(workspace, objects, machine, options));
-  };
+  readonly run: Simulator<VliwObject>['run'] = (objects, machine, options) =>
+    this.workspaces.use((workspace) => simulate(workspace, objects, machine, options));
 }
 
 export const vliwSimulator: Simulator = new VliwSimulator() as Simulator<VliwObject>;

@@ -2,6 +2,7 @@
 import { isExposed, type Machine, type OperandRole, type OperationClass } from '../../../src/machine/machine.js';
 import { MAX_PRODUCERS } from '../../../src/sim/state.js';
 import { TimingArea } from '../../../src/sim/timing/area.js';
+import { type DynamicModel, dynamicModel } from '../../../src/sim/timing/dynamics.js';
 import { type ConsumerKind, Latencies, type Producer } from '../../../src/sim/timing/latencies.js';
 import { reservationRoutines } from '../../../src/sim/timing/reservations.js';
 import type { Routine } from '../../../src/sim/wasm/code.js';
@@ -9,7 +10,7 @@ import { inputError } from '../../../src/support/diagnostics.js';
 import { getOrMake } from '../../../src/support/memo.js';
 import { classOn } from '../operation-classes.js';
 import type { VliwForm } from './context.js';
-import type { FileLetter } from './instruction.js';
+import { type FileLetter, resultFileOf } from './instruction.js';
 
 /** The search for units that the text does not name gives up after this many tries. */
 const MAX_TRIES = 100_000;
@@ -17,6 +18,7 @@ const MAX_TRIES = 100_000;
 export interface Request {
   readonly operation: OperationClass;
   readonly unit?: number;
+  readonly cluster: number;
 }
 
 /** A unit with a latency of its own makes a class of its own. */
@@ -51,6 +53,7 @@ function withLatencyVariants(machine: Machine, used: readonly OperationClass[]):
   return { ...machine, operations: byName(used.flatMap(latencyVariants)), bypasses };
 }
 
+/** A class for each cluster's copy of an operation, and for each of its units there. */
 function withEachUnit(machine: Machine, used: readonly OperationClass[]): Machine {
   const bound = used.flatMap((operation) =>
     operation.alternatives.map((table, unit) => ({
@@ -59,12 +62,32 @@ function withEachUnit(machine: Machine, used: readonly OperationClass[]): Machin
       alternatives: [table],
     })),
   );
-  return { ...machine, operations: byName([...used, ...bound]) };
+  const clusters = Array.from({ length: machine.clusters?.count ?? 1 }, (_, cluster) => cluster);
+  const copies = clusters.flatMap((cluster) =>
+    [...used, ...bound].map((operation) => ({
+      ...operation,
+      name: `${cluster} ${operation.name}`,
+      alternatives: operation.alternatives.map((table) =>
+        table.map(({ resource, cycle }) => ({ resource: cluster * machine.resources.length + resource, cycle })),
+      ),
+    })),
+  );
+  return { ...machine, resources: clusters.flatMap(() => machine.resources), operations: byName(copies) };
+}
+
+/** The variants whose results may come from memory. */
+function loadingClasses(machine: Machine, forms: ReadonlySet<VliwForm>): string[] {
+  const names = [...forms].flatMap(({ shape, className }) =>
+    className && /^[^=].*m/.test(shape) ? latencyVariants(classOn(machine, className)).map(({ name }) => name) : [],
+  );
+  return [...new Set(names)];
 }
 
 export class TimingModel {
   readonly area = new TimingArea();
   readonly latencies: Latencies;
+  /** With full timing only. */
+  readonly dynamic: DynamicModel | undefined;
   /** How long `wait` takes: on an exposed pipeline, until anything that came before it is over. */
   readonly settleCycles: number;
   private readonly reservations: ReadonlyMap<string, Routine>;
@@ -73,14 +96,17 @@ export class TimingModel {
   constructor(
     private readonly machine: Machine,
     forms: ReadonlySet<VliwForm>,
+    isFull: boolean,
   ) {
     const names = [...[...forms].flatMap(({ className }) => className ?? []), 'increment' as const];
     const used = [...new Set(names.map((name) => classOn(machine, name)))];
     const timed = withLatencyVariants(machine, used);
-    if (timed.operations.size > MAX_PRODUCERS) {
+    const cached = isFull ? loadingClasses(machine, forms) : [];
+    if (timed.operations.size + cached.length > MAX_PRODUCERS) {
       throw inputError(`the program uses more than ${MAX_PRODUCERS} of the classes and latencies of '${machine.name}'`);
     }
-    this.latencies = new Latencies(timed, [...timed.operations.keys()], []);
+    this.latencies = new Latencies(timed, [...timed.operations.keys()], cached);
+    this.dynamic = isFull ? dynamicModel(machine, this.area) : undefined;
     this.reservations = reservationRoutines(withEachUnit(machine, used), this.area);
     const spans = used.flatMap(({ latency, alternatives }) => [
       latency,
@@ -90,9 +116,9 @@ export class TimingModel {
     this.settleCycles = isExposed(machine) ? longest : 1;
 
     this.addWriter('r', classOn(machine, 'increment'));
-    for (const { shape, className } of forms) {
-      const letter = className === 'rpr' ? 'p' : shape[0];
-      if (className && letter !== '=') this.addWriter(letter as FileLetter, classOn(machine, className));
+    for (const form of forms) {
+      const letter = form.className === 'rpr' ? 'p' : resultFileOf(form);
+      if (form.className && letter) this.addWriter(letter, classOn(machine, form.className));
     }
   }
 
@@ -117,12 +143,23 @@ export class TimingModel {
   }
 
   /** Where an operation competes with those of other cycles: a routine that reserves, and gives the ticks it waited. */
-  reservation({ operation, unit }: Request): Routine | undefined {
-    return this.reservations.get(unit === undefined ? operation.name : `${operation.name}@${unit}`);
+  reservation({ operation, unit, cluster }: Request): Routine | undefined {
+    return this.reservations.get(`${cluster} ${operation.name}${unit === undefined ? '' : `@${unit}`}`);
   }
 
   /** An alternative for each of one cycle's operations such that all fit, or else the resource that is short. */
   assignUnits(requests: readonly Request[]): number[] | string {
+    const units: number[] = [];
+    for (const cluster of new Set(requests.map(({ cluster }) => cluster))) {
+      const places = [...requests.keys()].filter((place) => requests[place].cluster === cluster);
+      const found = this.assignInCluster(places.map((place) => requests[place]));
+      if (typeof found === 'string') return found;
+      for (const [index, place] of places.entries()) units[place] = found[index];
+    }
+    return units;
+  }
+
+  private assignInCluster(requests: readonly Request[]): number[] | string {
     const { resources } = this.machine;
     const taken = new Map<number, number>();
     const units: number[] = [];

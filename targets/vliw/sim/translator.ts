@@ -8,6 +8,7 @@ import type { Image } from '../../../src/sim/assembly/linker.js';
 import { positionOf } from '../../../src/sim/assembly/scanner.js';
 import { TAG_STRIDE, TICKS_PER_CYCLE } from '../../../src/sim/state.js';
 import type { Producer } from '../../../src/sim/timing/latencies.js';
+import type { ProbedInstruction, Result } from '../../../src/sim/timing/probe.js';
 import type { Use } from '../../../src/sim/timing/scoreboard.js';
 import { Trace, Trap } from '../../../src/sim/trace.js';
 import {
@@ -26,8 +27,10 @@ import { SIGNALS } from '../../../src/system/process.js';
 import { classOn } from '../operation-classes.js';
 import { namedFiles } from '../register-files.js';
 import type { CodeMap, Placed } from './code-map.js';
-import { Context, type Run } from './context.js';
+import { Context, INSTRUCTION_BYTES, type Run } from './context.js';
+import { flowAt } from './flow.js';
 import { type Effects, effectsOf, nameOf, type Register, textOf } from './instruction.js';
+import { letsAct } from './lanes.js';
 import { idOf, isConstant, LONG_AGO, RegisterCode, registerOf } from './registers.js';
 import type { TimingModel } from './timing-model.js';
 
@@ -47,6 +50,7 @@ interface Step extends Placed {
   readonly effects: Effects;
   readonly operation: OperationClass;
   readonly unit?: number;
+  readonly cluster: number;
 }
 
 const noCode = (): never => {
@@ -67,13 +71,12 @@ class Translator {
     private readonly start: number,
   ) {
     const { run, model, rotates } = program;
-    const { sites, observer } = run.engine;
     this.registers = new RegisterCode(this.scope, namedFiles(run.machine), rotates);
     const timed = {
       stamp: (id: number) => this.registers.record(registerOf(id)).stamp,
       producers: (id: number) => model.producersOf(registerOf(id).kind),
     };
-    this.trace = new Trace(this.scope, start, timed, sites, observer.countersAt(start));
+    this.trace = new Trace(this.scope, start, timed, run.engine);
     this.isExposed = isExposed(run.machine);
     this.originBefore = this.scope.local('i64');
   }
@@ -93,12 +96,13 @@ class Translator {
         body.push(trace.abort(noCode, () => culprit));
         return;
       }
+      body.push(trace.probe?.fetch(this.offsetOf(point), this.offsetOf(point + cycle.length - 1)));
       point += cycle.length;
       if (!cycle[0].instruction.form.className) this.idle(cycle[0]);
       else if (!this.addCycle(cycle, point)) return;
       const isBoundary = code.isLabelled(point) || run.engine.observer.separates(this.start, point);
       if (isBoundary || trace.instructions >= PREFERRED_LENGTH) {
-        body.push(trace.leave(point, 0));
+        body.push(trace.fallThrough(point));
         return;
       }
     }
@@ -120,7 +124,13 @@ class Translator {
     const requested = cycle.map((placed): Step => {
       const { instruction } = placed;
       const operation = classOn(run.machine, required(instruction.form.className, 'class'));
-      return { ...placed, effects: effectsOf(instruction), operation, unit: instruction.unit };
+      return {
+        ...placed,
+        effects: effectsOf(instruction),
+        operation,
+        unit: instruction.unit,
+        cluster: instruction.cluster,
+      };
     });
     const units = model.assignUnits(requested);
     if (typeof units === 'string') {
@@ -146,9 +156,10 @@ class Translator {
     return true;
   }
 
-  private guardOf({ instruction: { guard } }: Step): Value {
+  private guardOf({ instruction }: Step): Value {
+    const { guard } = instruction;
     if (!guard || isConstant(guard)) return guard?.number === 0 ? FALSE : TRUE;
-    return this.registers.record(guard).value.narrow();
+    return letsAct(this.registers.record(guard).value, instruction, this.program.run.machine.lanes?.count ?? 1);
   }
 
   /** An operation whose guard is false needs nothing but the guard. */
@@ -204,6 +215,40 @@ class Translator {
     return [x.faultIf(overtakes, SIGNALS.SIGILL, explain), scoreboard.produce(idOf(register), producer, isCertain)];
   }
 
+  /** In the workspace's memory. */
+  private offsetOf(point: number): number {
+    const { memory, codeStart } = this.program.run;
+    return memory.offsetOf(codeStart) + point * INSTRUCTION_BYTES;
+  }
+
+  /** Branches have no hints, so the predictor starts from their direction. Counted loops are always foreseen. */
+  private predictionOf(step: Step): ProbedInstruction['prediction'] {
+    const { form, guard } = step.instruction;
+    if (form.className === 'check') return 'check';
+    const isConditional = guard !== undefined || step.effects.reads.some(({ register }) => register.kind === 'p');
+    if (!form.leaves || !isConditional) return undefined;
+    const target = flowAt(this.program.image, this.program.code, step.point)?.target;
+    return { isStatic: false, isTaken: typeof target === 'number' && target <= step.point };
+  }
+
+  private probed(step: Step, x: Context): ProbedInstruction {
+    const { model, run } = this.program;
+    const { point, instruction, effects, operation, unit } = step;
+    const { links, clears, className } = instruction.form;
+    const result = (register: Register, producer: Producer, written?: 'always'): Result[] =>
+      isConstant(register) || links ? [] : [{ register: idOf(register), producer, written }];
+    const results = [
+      ...effects.results.flatMap((one) => result(one, model.producer(operation, unit), clears ? 'always' : undefined)),
+      ...(effects.stepped ? result(effects.stepped, model.producer(classOn(run.machine, 'increment'))) : []),
+    ];
+    return {
+      ...{ point, offset: this.offsetOf(point), operation, unit: operation.unitLatencies ? unit : undefined },
+      ...{ guard: this.guardOf(step), uses: this.usesOf(step), results, prediction: this.predictionOf(step) },
+      isSerial: className === 'native',
+      describe: x.site.describe,
+    };
+  }
+
   private addOperation(step: Step, next: number, written: Set<number>): void {
     const { model, run } = this.program;
     const { instruction, effects, operation, unit } = step;
@@ -212,6 +257,7 @@ class Translator {
     const { clears } = instruction.form;
     this.trace.issue(operation.name);
     this.body.push(this.checkIssue(x, step, written));
+    this.body.push(this.trace.probe?.begin(this.probed(step, x)));
     this.body.push(run.engine.observer.issue(this.trace, step.point, x.site.describe, guard));
 
     const isCertain = guard === TRUE || clears === true;
@@ -223,6 +269,7 @@ class Translator {
     const semantics = instruction.form.execute(x);
     const cleared = effects.results.map((register) => x.write(register, 0));
     this.body.push(clears ? [stamps, when(guard, semantics, cleared)] : when(guard, [stamps, stepStamp, semantics]));
+    this.body.push(this.trace.probe?.resolve(false));
     for (const register of [...effects.results, ...(stepped ? [stepped] : [])]) written.add(idOf(register));
   }
 

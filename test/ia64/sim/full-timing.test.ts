@@ -111,10 +111,9 @@ test('the stalls account for all the time that full timing adds', () => {
   expect(busy(full)).toBe(busy(ideal));
 });
 
-test('full timing is refused on a machine that does not describe it', () => {
-  expect(() => run('', '', { timing: 'full', machine: { ...itanium2, dynamics: undefined } })).toThrow(
-    /needs 'cache' or 'timing'/,
-  );
+test('a machine that describes no caches gets the usual ones, over a memory of 100 cycles', () => {
+  const machine = { ...itanium2, dynamics: undefined };
+  expect(stallsOf('ld8 r15 = [r14] ;; add r16 = r15, r15', { machine }).data_cache).toBe(99);
 });
 
 test.each([

@@ -4,6 +4,7 @@ import { type Code, call, give, i32, i64, routine, select, type Value, when } fr
 import { SIGNALS } from '../../../../src/system/process.js';
 import type { Context, Run } from '../context.js';
 import { type Form, rows, type Semantics, type Traits } from '../form.js';
+import { fillPenalty } from '../penalties.js';
 import { APPLICATION, LAST_PREDICATE, MAX_FRAME, ROTATING_FLOATS, ROTATING_PREDICATES } from '../registers.js';
 import {
   BUNDLE_BYTES,
@@ -84,7 +85,7 @@ const returnTo: Semantics = (x) => {
     check,
     outcome.set(call(POP_FRAME)),
     when(outcome, x.perform(finishReturn, outcome)),
-    x.site.penalties?.fill(),
+    fillPenalty(x.site.trace.probe),
     jump('return'),
   ];
 };

@@ -17,6 +17,7 @@ interface Destination {
   defer(x: Context): Code;
 }
 
+const loadKind = (x: Context) => (x.statement.operands[0].kind === 'f' ? 'floats' : 'integers');
 const addressOperand = (x: Context): number => x.statement.targetCount;
 
 /** The step, if there is one, is the operand after `last`. */
@@ -41,7 +42,7 @@ function plain(to: Destination, isAdvanced: boolean): Semantics {
       locate,
       step(x),
       to.fill(x, access),
-      x.site.loadFrom(access),
+      x.accessed(loadKind(x), access, to.size),
       isAdvanced ? addEntry(x.record(0), access.offset, to.size) : undefined,
     ];
   };
@@ -56,7 +57,7 @@ function speculative(to: Destination, isAdvanced: boolean): Semantics {
     const deferred = [to.defer(x), isAdvanced ? removeEntry(x.record(0)) : undefined];
     const loaded = [
       to.fill(x.uncertain, access),
-      x.site.loadFrom(access),
+      x.accessed(loadKind(x), access, to.size),
       isAdvanced ? addEntry(x.record(0), access.offset, to.size) : undefined,
     ];
     return [start, when(isDeferred, deferred, loaded)];
@@ -72,9 +73,9 @@ function checking(to: Destination, clears: boolean): Semantics {
     const locate = when(isHit.isZero(), x.demand(access, address, to.size, false));
     const stepped = step(x);
     const reload = [
-      x.site.penalties?.failedCheck('failed_check_load'),
+      x.site.trace.probe?.failedCheck('failed_check_load'),
       x.site.stampTargets(),
-      x.site.loadFrom(access),
+      x.accessed(loadKind(x), access, to.size),
       to.fill(x.uncertain, access),
       clears ? undefined : addEntry(record, access.offset, to.size),
     ];
@@ -216,7 +217,7 @@ function checks(): Form[] {
 
 const prefetch: Semantics = (x) => {
   const access = x.access(0, 1, false);
-  const fill = x.site.penalties?.touch('integers', access.offset);
+  const fill = x.accessed('prefetch', access, 1);
   return [fill && [access.locate, when(access.isInvalid.or(x.nat(0)).isZero(), fill)], increment(x, 0, 0)];
 };
 

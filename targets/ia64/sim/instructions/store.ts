@@ -22,7 +22,7 @@ function store(size: number, write: (x: Context, access: Access) => Code): Seman
     return [
       x.demand(access, 0, size, true),
       write(x, access),
-      x.site.penalties?.touch('stores', access.offset),
+      x.accessed('stores', access, size),
       snoop(x, access, size),
       increment(x, 0, 1),
     ];
@@ -82,7 +82,8 @@ function semaphore(
       old.set(access.cell(size)),
       update(x, old, write),
       x.set(0, old, FALSE),
-      x.site.loadFrom(access),
+      x.accessed('integers', access, size),
+      x.accessed('stores', access, size),
     ];
   };
 }

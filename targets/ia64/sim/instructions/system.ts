@@ -8,6 +8,7 @@ import type { Context, Run } from '../context.js';
 import { isReservedStatus } from '../float/environment.js';
 import { type Form, rows, type Semantics, type Traits } from '../form.js';
 import { numberOf, type Operand } from '../instruction.js';
+import { spillPenalty } from '../penalties.js';
 import { APPLICATION, AR, FIRST_STACKED, GR, nameOf } from '../registers.js';
 import { ALAT_VALID } from '../state/alat.js';
 import { FRAME, FRAME_BASE, FRAME_BASE_LIMIT, FRAME_FIELDS, RECORD_SHIFT, ROTATIONS } from '../state/layout.js';
@@ -51,7 +52,7 @@ function fillers(): Form[] {
     return [
       row(`nop${suffix}`, undefined),
       row(`hint${suffix}`, undefined),
-      row(`break${suffix}`, breakWith, { isBarrier: true }),
+      row(`break${suffix}`, breakWith, { isBarrier: true, isSerial: true }),
     ];
   });
 }
@@ -81,7 +82,7 @@ const allocate: Semantics = (x) => {
     x.faultIf(resizesRotated, SIGNALS.SIGILL, () => 'the rotating region changes size while registers are rotated'),
     FRAME.set(size | ((inputs + locals) << FRAME_FIELDS.locals) | ((rotating / 8) << FRAME_FIELDS.rotating)),
     makeRoom(x),
-    x.site.penalties?.spill(size),
+    spillPenalty(x.site.trace.probe, size),
     x.set(0, x.value(1), FALSE),
   ];
 };
