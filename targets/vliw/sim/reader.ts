@@ -15,6 +15,7 @@ import { integerForms } from './instructions/integer.js';
 import { memoryForms } from './instructions/memory.js';
 import { transferForms } from './instructions/transfers.js';
 import { vectorForm } from './lanes.js';
+import { bufferForms } from './loop-buffer/forms.js';
 
 export interface VliwObject extends ObjectFile {
   /** By section, and then by offset in instructions. */
@@ -61,6 +62,7 @@ const allForms: () => ReadonlyMap<string, VliwForm> = once(() => {
     memoryForms(),
     controlForms(),
     transferForms(),
+    bufferForms(),
   ];
   return new Map(families.flat().map((form) => [form.mnemonic, form]));
 });

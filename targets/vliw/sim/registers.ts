@@ -135,6 +135,15 @@ export class RegisterCode {
     return recordAt(offsetOf({ ...register, number: this.file(register.kind).firstRotating }), this.placeOf(register));
   }
 
+  /** Undoes some rotations. */
+  rewind(turns: number): Code {
+    this.located.clear();
+    return LETTERS.map((kind) => {
+      const [turned, size] = [rotation(kind), this.file(kind).rotating * RECORD_BYTES];
+      return size > 0 ? turned.set(turned.add(turns * RECORD_BYTES).remU(size)) : undefined;
+    });
+  }
+
   /** Every value moves to the next name up, and the last to the first. */
   rotate(): Code {
     this.located.clear();
