@@ -2,10 +2,15 @@
 import { AutomatonCache } from '../hazards/automaton.js';
 import type { Func, Module } from '../lcode/ir.js';
 import { printFunction } from '../lcode/printer.js';
+import { pooledMachine } from '../mcode/clusters.js';
 import type { CodeGenerator, SelectedFunction, SourceFiles } from '../mcode/code-generator.js';
 import { layOutBlocks } from '../mcode/layout.js';
 import { findCountedLoops, prepareForSelection } from '../mcode/prepare.js';
+import { Clustering } from '../schedule/clusters/clustering.js';
+import { type Demands, demandsOf } from '../schedule/clusters/demands.js';
+import { splitLoop } from '../schedule/clusters/split-loop.js';
 import { type ListScheduler, listScheduler } from '../schedule/list-scheduler.js';
+import type { LoopBody } from '../schedule/loop-body.js';
 import type { LoopReport } from '../schedule/loop-report.js';
 import { memoize } from '../support/memo.js';
 import type { Compilation } from './compilation.js';
@@ -18,6 +23,7 @@ import { dumpAfter, isEnabled, runLcodePasses, runStep } from './run-passes.js';
 interface Tools extends CodeGenerator {
   readonly scheduleList: ListScheduler;
   readonly automata?: AutomatonCache;
+  readonly demands?: Demands;
 }
 
 /** They learn about their machine as they work, so they are kept from one compilation to the next. */
@@ -26,7 +32,9 @@ const toolsFor = memoize(
   ({ machine, target, options }): Tools => {
     const generator = target.codeGenerator(machine);
     const automata = options.hazards === 'automata' ? new AutomatonCache() : undefined;
-    return { ...generator, automata, scheduleList: listScheduler({ machine, isa: generator.isa }, automata) };
+    const { isa, wholeMachine } = generator;
+    const scheduleList = listScheduler({ machine: wholeMachine ?? machine, isa }, automata);
+    return { ...generator, automata, scheduleList, demands: wholeMachine && demandsOf(wholeMachine) };
   },
 );
 
@@ -53,8 +61,9 @@ function compileFunction(
   source: Func,
   reports: LoopReport[],
 ): SelectedFunction {
-  const { machine, options, context } = compilation;
+  const { options, context } = compilation;
   const tools = toolsFor(compilation);
+  const { isa, demands, wholeMachine: machine = compilation.machine } = tools;
   const isOn = (name: string): boolean =>
     [...MCODE_PASSES, ...PASS_OPTIONS].some((pass) => pass.name === name && isEnabled(compilation, pass));
 
@@ -63,10 +72,16 @@ function compileFunction(
     prepareForSelection(source);
     layOutBlocks(source);
     const tripCounts = knownTripCounts(source);
+    const selected = tools.select(source, module, context.options);
+    const clustering = demands && isOn('clusters') ? new Clustering(selected, { machine, isa }, demands) : undefined;
     return {
       ...tools,
-      ...tools.select(source, module, context.options),
+      ...selected,
       machine,
+      clustering,
+      ...(clustering && {
+        spread: (body: LoopBody, trips?: number) => splitLoop(selected.func, clustering, body, trips),
+      }),
       speculation: {
         support: tools.speculation,
         control: isOn('control-speculation') && machine.features.has('speculation'),
@@ -100,7 +115,8 @@ function compileFunction(
 
 export function generateCode(compilation: Compilation, module: Module, emit: 'mcode' | 'assembly'): string {
   const written = sourceLoops(module);
-  runLcodePasses(compilation, module);
+  const { context } = compilation;
+  runLcodePasses({ ...compilation, context: { ...context, machine: pooledMachine(context.machine) } }, module);
   const reports: LoopReport[] = [];
   const files: SourceFiles = new Map();
   const functions = module.functions

@@ -15,9 +15,12 @@ import { expandSelects, sinkIntoSelects } from '../mcode/selects.js';
 import type { OptimizationLevel } from '../opt/pass.js';
 import { allocateRegisters } from '../regalloc/allocate.js';
 import { coalesceCopies } from '../regalloc/coalesce.js';
+import { assignClusters } from '../schedule/clusters/assign.js';
+import type { Clustering } from '../schedule/clusters/clustering.js';
 import { type PipelineOutcome, type PipelinerOptions, pipelineLoops } from '../schedule/pipeliner.js';
 
 export interface BackEndState extends PipelinerOptions, SelectedFunction {
+  readonly clustering?: Clustering;
   readonly isOn: (pass: string) => boolean;
   outcomes: ReadonlyMap<number, PipelineOutcome>;
 }
@@ -86,6 +89,11 @@ export const MCODE_PASSES: readonly McodePass[] = [
       formSuperblocks(func, isOn('tail-duplication'));
       removeUnreachable(func);
     },
+  },
+  {
+    name: 'clusters',
+    level: 1,
+    run: (func, { clustering }) => clustering && assignClusters(func, clustering),
   },
   { name: 'control-speculation', level: 2, run: speculateInSuperblocks },
   // Before allocation, while only true dependences hold operations back.

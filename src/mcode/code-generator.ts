@@ -120,6 +120,8 @@ export interface RegisterChoices {
 
 export interface RegisterModel {
   readonly choices: Readonly<Record<FileName, RegisterChoices>>;
+  /** For the clusters after the first. Whatever destroys registers destroys all of these. */
+  readonly remoteChoices?: Readonly<Record<FileName, RegisterChoices>>;
   /** What an operation destroys besides its destinations. Equal sets are one object. */
   clobbers(op: MachineOp): RegisterSet | undefined;
   spillSlot(reg: Reg): StackSlot;
@@ -130,6 +132,8 @@ export interface RegisterModel {
 /** A function on its way through the back end, with the target's own state for it. */
 export interface SelectedFunction {
   readonly func: MachineFunction;
+  /** On a clustered machine: the register from which a cluster reaches the frame. `finishFrame` sets it. */
+  frameBase?(cluster: number): Reg;
   /** Asked for when the function is ready for allocation. */
   registerModel(): RegisterModel;
   /** After allocation: lays out the frame, and adds the code for entry and return. */
@@ -143,6 +147,8 @@ export type SourceFiles = Map<string, number>;
 
 export interface CodeGenerator {
   readonly isa: InstructionSet;
+  /** Where there are clusters: the units of them all as one machine, whose classes `isa` gives. */
+  readonly wholeMachine?: Machine;
   readonly speculation?: SpeculationSupport;
   readonly rotation?: RotationSupport;
   /** Without rotation, the loops that these count are pipelined by modulo variable expansion. */

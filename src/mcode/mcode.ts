@@ -6,8 +6,10 @@
  * Mcode differs from Lcode in two rules. Where a guard is false and the operation does not merge, its predicate
  * destinations become false. And a machine register that the allocator may use is never live between blocks,
  * except into and out of a pipelined kernel.
+ *
+ * On a clustered machine an operation runs where its registers are, and only a `copy` may name those of two clusters.
  */
-import { forEachUse, isFloatType, newOp } from '../lcode/builder.js';
+import { forEachUse, isFloatType, newOp, newReg } from '../lcode/builder.js';
 import type { Block, Func, Op, Operand, Reg, Type } from '../lcode/ir.js';
 
 export type MachineOp = Op<string>;
@@ -72,11 +74,36 @@ export function fileOf({ type }: { readonly type: Type }): FileName {
 
 const WIDEST: Readonly<Record<FileName, Type>> = { int: 'i64', float: 'f80', predicate: 'pred' };
 
-export function machineReg(func: MachineFunction, file: FileName, physical: number, hardwired = false): Reg {
-  const key = physical * REGISTER_FILES.length + REGISTER_FILES.indexOf(file);
+/** Numbers the files of all clusters; those of cluster 0 come first, in the order of `REGISTER_FILES`. */
+export function bankOf(reg: Reg): number {
+  return (reg.cluster ?? 0) * REGISTER_FILES.length + REGISTER_FILES.indexOf(fileOf(reg));
+}
+
+export function fileOfBank(bank: number): FileName {
+  return REGISTER_FILES[bank % REGISTER_FILES.length];
+}
+
+/** A new virtual register in the same cluster as another, and by default of its type. */
+export function newRegLike(func: MachineFunction, { cluster, type: own }: Reg, type = own): Reg {
+  const reg = newReg(func, type);
+  return cluster === undefined ? reg : { ...reg, cluster };
+}
+
+/** The most clusters that code is spread over. */
+export const MAX_CLUSTERS = 16;
+
+export function machineReg(
+  func: MachineFunction,
+  file: FileName,
+  physical: number,
+  hardwired = false,
+  cluster = 0,
+): Reg {
+  const key = (physical * MAX_CLUSTERS + cluster) * REGISTER_FILES.length + REGISTER_FILES.indexOf(file);
   let reg = func.machineRegs.get(key);
   if (!reg) {
     reg = { kind: 'reg', id: func.nextRegId++, type: WIDEST[file], physical, hardwired };
+    if (cluster > 0) reg = { ...reg, cluster };
     func.machineRegs.set(key, reg);
   }
   return reg;

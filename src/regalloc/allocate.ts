@@ -4,8 +4,8 @@
  */
 import { forEachUse } from '../lcode/builder.js';
 import type { Reg } from '../lcode/ir.js';
-import type { InstructionSet, RegisterModel, RegisterSet } from '../mcode/code-generator.js';
-import { type FileName, fileOf, isVirtual, type MachineFunction, machineReg, renameRegisters } from '../mcode/mcode.js';
+import type { InstructionSet, RegisterChoices, RegisterModel, RegisterSet } from '../mcode/code-generator.js';
+import { bankOf, fileOf, isVirtual, type MachineFunction, machineReg, renameRegisters } from '../mcode/mcode.js';
 import { InternalError, required } from '../support/diagnostics.js';
 import { getOrMake } from '../support/memo.js';
 import { isSelfCopy } from './coalesce.js';
@@ -35,7 +35,7 @@ function gatherDemands(func: MachineFunction, model: RegisterModel): Demands {
     for (const op of ops) {
       forEachUse(op, count);
       op.dests.forEach(count);
-      if (op.opcode === 'copy' && op.srcs[0].kind === 'reg') {
+      if (op.opcode === 'copy' && op.srcs[0].kind === 'reg' && bankOf(op.srcs[0]) === bankOf(op.dests[0])) {
         hint(op.dests[0], op.srcs[0]);
         hint(op.srcs[0], op.dests[0]);
       }
@@ -56,6 +56,7 @@ function spansAny(range: Range, positions: readonly number[]): boolean {
 }
 
 interface FileState {
+  readonly tiers: RegisterChoices['tiers'];
   readonly taken: Range[];
   readonly usable: ReadonlySet<number>;
   /** Taking turns keeps neighbouring values apart, which leaves the scheduler free. */
@@ -80,16 +81,17 @@ function assignRegisters(
   const ranges = computeLiveRanges(func);
   const { frequency, hints, clobbered } = gatherDemands(func, model);
   const neighbours = neighbourRanges(func, isa);
-  const files = new Map<FileName, FileState>();
-  const stateOf = (file: FileName): FileState =>
-    getOrMake(files, file, () => {
-      const { tiers, byHintOnly } = model.choices[file];
-      return { taken: [], usable: new Set([...tiers.flat(), ...byHintOnly]), turn: 0 };
+  const files = new Map<number, FileState>();
+  const stateOf = (reg: Reg): FileState =>
+    getOrMake(files, bankOf(reg), () => {
+      const choices = reg.cluster ? required(model.remoteChoices, 'registers of other clusters') : model.choices;
+      const { tiers, byHintOnly } = choices[fileOf(reg)];
+      return { tiers, taken: [], usable: new Set([...tiers.flat(), ...byHintOnly]), turn: 0 };
     });
 
   const queue: { reg: Reg; range: Range; priority: number }[] = [];
   for (const [reg, range] of ranges) {
-    if (reg.physical !== undefined) stateOf(fileOf(reg)).taken[reg.physical] = range;
+    if (reg.physical !== undefined) stateOf(reg).taken[reg.physical] = range;
     else {
       const density = frequency[reg.id] / (lengthOf(range) + 50) / (cheap.has(reg) ? 4 : 1);
       const priority = func.unspillable.has(reg) ? Number.MAX_SAFE_INTEGER : density;
@@ -102,17 +104,17 @@ function assignRegisters(
   const round: Round = { assigned: new Map(), spilled: new Set() };
   for (const { reg, range } of queue) {
     const file = fileOf(reg);
-    const state = stateOf(file);
-    const destroyed = [...clobbered].filter(([, at]) => spansAny(range, at)).map(([set]) => set[file]);
+    const state = stateOf(reg);
+    const destroyed = [...clobbered]
+      .filter(([, at]) => spansAny(range, at))
+      .map(([set]) => (reg.cluster ? state.usable : set[file]));
     const claims: [number, Range][] = [[0, range], ...(neighbours.get(reg) ?? [])];
     const isFree = (number: number): boolean =>
       !destroyed.some((set) => set.has(number)) && claims.every(([step, when]) => isVacant(state, number + step, when));
     const hinted = hints[reg.id]?.map((other) => other.physical ?? round.assigned.get(other) ?? -1);
     // Pairs that cannot be spilled are packed tight, so that all of a kernel's will fit.
     const isPacked = claims.length > 1 && func.unspillable.has(reg);
-    const number = isPacked
-      ? [...state.usable].find(isFree)
-      : (hinted?.find(isFree) ?? firstFree(model.choices[file].tiers, state, isFree));
+    const number = isPacked ? [...state.usable].find(isFree) : (hinted?.find(isFree) ?? firstFree(state, isFree));
     if (number === undefined) {
       if (func.unspillable.has(reg)) throw new InternalError(`too few ${file} registers for one operation`);
       round.spilled.add(reg);
@@ -127,11 +129,8 @@ function assignRegisters(
   return round;
 }
 
-function firstFree(
-  [first, ...later]: readonly (readonly number[])[],
-  state: FileState,
-  isFree: (number: number) => boolean,
-): number | undefined {
+function firstFree(state: FileState, isFree: (number: number) => boolean): number | undefined {
+  const [first, ...later] = state.tiers;
   for (let tried = 0; tried < first.length; tried++) {
     const number = first[state.turn++ % first.length];
     if (isFree(number)) return number;
@@ -152,7 +151,7 @@ export function allocateRegisters(func: MachineFunction, isa: InstructionSet, mo
       continue;
     }
     const toMachine = (reg: Reg): Reg =>
-      isVirtual(reg) ? machineReg(func, fileOf(reg), required(assigned.get(reg), 'register')) : reg;
+      isVirtual(reg) ? machineReg(func, fileOf(reg), required(assigned.get(reg), 'register'), false, reg.cluster) : reg;
     for (const block of func.blocks) {
       for (const op of block.ops) renameRegisters(op, toMachine);
       block.ops = block.ops.filter((op) => !isSelfCopy(op));

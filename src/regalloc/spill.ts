@@ -1,6 +1,6 @@
 /** Keeps values in memory, or makes them again, with a short-lived register at each operation that names them. */
 import { computePredecessors, terminatorOf } from '../analysis/cfg.js';
-import { cloneOp, forEachUse, newReg } from '../lcode/builder.js';
+import { cloneOp, forEachUse } from '../lcode/builder.js';
 import type { Reg, StackSlot } from '../lcode/ir.js';
 import type { InstructionSet, RegisterModel } from '../mcode/code-generator.js';
 import {
@@ -9,6 +9,7 @@ import {
   type MachineBlock,
   type MachineFunction,
   type MachineOp,
+  newRegLike,
   renameRegisters,
 } from '../mcode/mcode.js';
 import { required } from '../support/diagnostics.js';
@@ -51,7 +52,7 @@ export function spill(
     if (read.size + written.size === 0) return { before: [], after: [] };
     const temporaries = new Map<Reg, Reg>();
     const standIn = (reg: Reg): Reg =>
-      spilled.has(reg) ? getOrMake(temporaries, reg, () => newReg(func, reg.type)) : reg;
+      spilled.has(reg) ? getOrMake(temporaries, reg, () => newRegLike(func, reg)) : reg;
     for (const op of ops) renameRegisters(op, standIn);
     const before = [...read].flatMap((reg) => fetch(reg, standIn(reg)));
     const after = [...written].flatMap((reg) => model.store(standIn(reg), slotOf(reg)));

@@ -92,6 +92,30 @@ function priorities(
   return priority;
 }
 
+export interface RegionGraph {
+  readonly outgoing: readonly Dependence[][];
+  /** Never greater at the end of an edge than at its start. */
+  readonly priority: Float64Array;
+}
+
+export function regionGraph(context: ScheduleContext, ops: readonly MachineOp[], liveIn?: LiveIn): RegionGraph {
+  const outgoing: Dependence[][] = ops.map(() => []);
+  for (const edge of straightDependences(context, ops)) outgoing[edge.from].push(edge);
+  for (const edge of controlDependences(context.isa, ops, liveIn)) outgoing[edge.from].push(edge);
+  return { outgoing, priority: priorities(context, ops, outgoing) };
+}
+
+/** The runs that are scheduled one after another, each from its start up to its end. A call ends one. */
+export function regionsOf(isa: InstructionSet, ops: readonly MachineOp[]): [start: number, end: number][] {
+  const regions: [number, number][] = [];
+  for (let start = 0, end = 1; end <= ops.length; end++) {
+    if (end < ops.length && end - start < MAX_REGION && isa.describe(ops[end - 1]).effect !== 'call') continue;
+    regions.push([start, end]);
+    start = end;
+  }
+  return regions;
+}
+
 function scheduleRegion(
   context: ScheduleContext,
   tracker: IssueTracker,
@@ -100,13 +124,9 @@ function scheduleRegion(
   liveIn: LiveIn | undefined,
   pressure: RegisterPressure | undefined,
 ): void {
-  const outgoing: Dependence[][] = ops.map(() => []);
+  const { outgoing, priority } = regionGraph(context, ops, liveIn);
   const waitingFor = new Int32Array(ops.length);
-  for (const edge of [...straightDependences(context, ops), ...controlDependences(context.isa, ops, liveIn)]) {
-    outgoing[edge.from].push(edge);
-    waitingFor[edge.to]++;
-  }
-  const priority = priorities(context, ops, outgoing);
+  for (const edges of outgoing) for (const { to } of edges) waitingFor[to]++;
   const earliest = new Int32Array(ops.length);
   /** The operations of the cycle `earliest` that must come first, as bits. */
   const follows = new Int32Array(ops.length);
@@ -180,12 +200,10 @@ export function listScheduler(context: ScheduleContext, automata?: AutomatonCach
     const tracker = newTracker();
     const limits = ops.some(({ dests }) => dests.some(isVirtual)) ? isa.registerLimits : undefined;
     const lastReader = limits && lastReaders(ops, liveIn);
-    for (let start = 0, end = 1; end <= ops.length; end++) {
-      if (end < ops.length && end - start < MAX_REGION && isa.describe(ops[end - 1]).effect !== 'call') continue;
+    for (const [start, end] of regionsOf(isa, ops)) {
       const region = ops.slice(start, end);
       const pressure = limits && new RegisterPressure(region, limits, (reg) => (lastReader?.get(reg) ?? 0) >= end);
       scheduleRegion(context, tracker, region, schedule, liveIn, pressure);
-      start = end;
     }
     return { ops: schedule.ops, groups: withUnits(schedule.groups, tracker.choices()) };
   };

@@ -59,7 +59,11 @@ export function loopProblem(context: ScheduleContext, body: LoopBody, control: r
   return {
     ops,
     resources: [...context.machine.resources, ...context.isa.encodingResources],
-    operations: ops.map((op) => getOrMake(kinds, `${op.opcode} ${op.dests[0]?.type}`, () => operationOf(op))),
+    operations: ops.map((op) =>
+      getOrMake(kinds, `${op.opcode} ${op.dests[0]?.type} ${context.isa.describe(op).operationClass}`, () =>
+        operationOf(op),
+      ),
+    ),
     edges: [
       ...straightDependences(context, ops),
       ...carriedRegisterDependences(context, body, ops),

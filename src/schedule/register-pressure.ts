@@ -4,7 +4,7 @@
  */
 import { forEachUse } from '../lcode/builder.js';
 import type { Reg } from '../lcode/ir.js';
-import { type FileName, fileOf, isVirtual, type MachineOp, REGISTER_FILES, readsOf } from '../mcode/mcode.js';
+import { bankOf, type FileName, fileOfBank, isVirtual, type MachineOp, readsOf } from '../mcode/mcode.js';
 import { getOrMake } from '../support/memo.js';
 
 /** In a smaller file, arguments that wait in their registers could leave too few for the spill code of one operation. */
@@ -19,8 +19,8 @@ function isFixedCopy({ opcode, dests, srcs }: MachineOp): boolean {
 }
 
 export class RegisterPressure {
-  /** For each file, the most values that are live just before or just after each operation. */
-  private readonly profiles = new Map<FileName, Int32Array>();
+  /** For each bank, the most values that are live just before or just after each operation. */
+  private readonly profiles = new Map<number, Int32Array>();
   private readonly readersLeft = new Map<Reg, number>();
   private readonly reads: readonly Reg[][];
   private readonly issued: Uint8Array;
@@ -43,12 +43,13 @@ export class RegisterPressure {
 
   private measure(): void {
     const { ops } = this;
-    const named = [...this.readersLeft.keys(), ...ops.flatMap(({ dests }) => dests.filter(isVirtual))];
-    for (const file of REGISTER_FILES) {
-      const own = new Set(named.filter((reg) => fileOf(reg) === file));
-      if (own.size <= this.limits[file]) continue;
+    const banks = new Map<number, Set<Reg>>();
+    for (const reg of [...this.readersLeft.keys(), ...ops.flatMap(({ dests }) => dests.filter(isVirtual))])
+      getOrMake(banks, bankOf(reg), () => new Set()).add(reg);
+    for (const [bank, own] of banks) {
+      if (own.size <= this.limits[fileOfBank(bank)]) continue;
       const live = new Set([...own].filter(this.isReadLater));
-      const profile = getOrMake(this.profiles, file, () => new Int32Array(ops.length));
+      const profile = getOrMake(this.profiles, bank, () => new Int32Array(ops.length));
       for (let index = ops.length - 1; index >= 0; index--) {
         const after = live.size;
         for (const dest of ops[index].dests) live.delete(dest);
@@ -59,30 +60,30 @@ export class RegisterPressure {
   }
 
   /** The registers that issuing it now takes, less those that it frees. */
-  private growth(index: number, file: FileName): number {
+  private growth(index: number, bank: number): number {
     const [reads, { dests }] = [this.reads[index], this.ops[index]];
     const dies = (reg: Reg): boolean =>
       this.readersLeft.get(reg) === 1 && !this.isReadLater(reg) && !dests.includes(reg);
-    const born = dests.filter((reg) => isVirtual(reg) && fileOf(reg) === file && !reads.includes(reg));
-    return born.length - reads.filter((reg) => fileOf(reg) === file && dies(reg)).length;
+    const born = dests.filter((reg) => isVirtual(reg) && bankOf(reg) === bank && !reads.includes(reg));
+    return born.length - reads.filter((reg) => bankOf(reg) === bank && dies(reg)).length;
   }
 
   /** The oldest operation is always admitted, so scheduling always ends. */
   admits(index: number): boolean {
     if (index === this.oldest) return true;
     if (this.pinned.length > 0 && this.pinned[0] <= index) return false;
-    for (const [file, profile] of this.profiles) {
-      const growth = this.growth(index, file);
+    for (const [bank, profile] of this.profiles) {
+      const growth = this.growth(index, bank);
       for (let passed = this.oldest; growth > 0 && passed < index; passed++) {
-        if (!this.issued[passed] && profile[passed] + growth > this.limits[file]) return false;
+        if (!this.issued[passed] && profile[passed] + growth > this.limits[fileOfBank(bank)]) return false;
       }
     }
     return true;
   }
 
   issue(index: number): void {
-    for (const [file, profile] of this.profiles) {
-      const growth = this.growth(index, file);
+    for (const [bank, profile] of this.profiles) {
+      const growth = this.growth(index, bank);
       for (let passed = this.oldest; passed < index; passed++) profile[passed] += growth;
     }
     for (const reg of this.reads[index]) this.readersLeft.set(reg, (this.readersLeft.get(reg) ?? 0) - 1);

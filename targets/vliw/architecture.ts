@@ -2,6 +2,7 @@
 import type { DataLayout } from '../../src/lcode/data-layout.js';
 import type { IntType } from '../../src/lcode/ir.js';
 import type { Machine } from '../../src/machine/machine.js';
+import { inClusters, withAllClusters } from './clusters.js';
 import { type InstructionTable, instructionTable } from './instructions.js';
 import { namedFiles, wordBits } from './register-files.js';
 import { type RegisterRoles, registerRoles } from './registers.js';
@@ -10,6 +11,7 @@ import { type RegisterRoles, registerRoles } from './registers.js';
 const FEWEST_ROTATING = 8;
 
 export interface Architecture {
+  /** With the units of every cluster. */
   readonly machine: Machine;
   readonly layout: DataLayout;
   readonly word: IntType;
@@ -28,12 +30,12 @@ export function architectureOf(machine: Machine): Architecture {
   const layout = layoutOf(machine);
   const roles = registerRoles(namedFiles(machine));
   return {
-    machine,
+    machine: withAllClusters(machine),
     layout,
     word: layout.pointer,
     wordBytes: wordBits(machine) / 8,
     roles,
-    rotates: Object.values(roles).every(({ rotating }) => rotating.length >= FEWEST_ROTATING),
-    rowOf: instructionTable(machine),
+    rotates: !machine.clusters && Object.values(roles).every(({ rotating }) => rotating.length >= FEWEST_ROTATING),
+    rowOf: inClusters(machine, instructionTable(machine)),
   };
 }

@@ -4,16 +4,18 @@ import { required } from '../../src/support/diagnostics.js';
 import { architectureOf } from './architecture.js';
 import { emitFunction, emitModule } from './emit.js';
 import { canResume, padForExposedPipeline } from './exposed.js';
-import { holdStagePredicates, registerModel } from './frame.js';
+import { holdStagePredicates, registerModel, slotBase } from './frame.js';
 import { COUNTERS, instructionSet, rotationSupport, speculationSupport, usableRegisters } from './instruction-set.js';
 import { type Displacements, finishFrame } from './prologue.js';
 import { selectFunction } from './select/select.js';
 
-export function vliwCodeGenerator(machine: Machine): CodeGenerator {
-  const architecture = architectureOf(machine);
+export function vliwCodeGenerator(described: Machine): CodeGenerator {
+  const architecture = architectureOf(described);
+  const { machine } = architecture;
   const isa = instructionSet(architecture);
   return {
     isa,
+    wholeMachine: machine.clusters && machine,
     speculation: canResume(machine) ? speculationSupport(architecture) : undefined,
     rotation: architecture.rotates ? rotationSupport(architecture) : undefined,
     counters: COUNTERS,
@@ -23,6 +25,7 @@ export function vliwCodeGenerator(machine: Machine): CodeGenerator {
       let displacements: Displacements | undefined;
       return {
         func,
+        frameBase: (cluster) => slotBase(func, frame, cluster),
         registerModel() {
           // A spill keeps a deferred fault, so speculative values need no register of their own.
           func.unspillable.clear();

@@ -2,11 +2,13 @@
 import type { Module, Operand, Reg, SymbolAddress } from '../../src/lcode/ir.js';
 import { isExposed } from '../../src/machine/machine.js';
 import { emitData, linkageDirectives, offsetText, quoted, symbolName } from '../../src/mcode/assembly-text.js';
+import { clusterOf, isTransfer, senderOf, soleClusterOf } from '../../src/mcode/clusters.js';
 import type { SourceFiles } from '../../src/mcode/code-generator.js';
 import type { IssueGroup, MachineBlock, MachineFunction, MachineOp } from '../../src/mcode/mcode.js';
 import { InternalError, printable, required } from '../../src/support/diagnostics.js';
 import { getOrMake } from '../../src/support/memo.js';
 import type { Architecture } from './architecture.js';
+import { transferTexts } from './clusters.js';
 import type { Displacements } from './prologue.js';
 import { registerName } from './registers.js';
 
@@ -66,8 +68,19 @@ class FunctionWriter {
     });
   }
 
+  private line(isFirst: boolean, cluster: number, guard: string, text: string): void {
+    const column = this.architecture.machine.clusters ? (cluster > 0 ? ` [c${cluster}]` : '').padEnd(6) : '';
+    this.lines.push(`${isFirst ? '  ' : '||'}${column}${guard.padStart(6)} ${text}`.trimEnd());
+  }
+
   private instruction(op: MachineOp, unit: number | undefined, isFirst: boolean): void {
     const { machine, rowOf } = this.architecture;
+    if (isTransfer(op)) {
+      const [send, receive] = transferTexts(machine, op, unit);
+      this.line(isFirst, senderOf(op), '', send);
+      this.line(false, clusterOf(op), '', receive);
+      return;
+    }
     const { mnemonic, operationClass = '' } = rowOf(op);
     const guard = op.guard && registerName(op.guard);
     // This branch also acts where its predicate is false.
@@ -75,7 +88,7 @@ class FunctionWriter {
     const clears = guard && !op.merges && op.dests[0]?.type === 'pred';
     const hasChoice = unit !== undefined && (machine.operations.get(operationClass)?.alternatives.length ?? 0) > 1;
     const name = `${mnemonic}${clears ? '.unc' : ''}${hasChoice ? `@${unit + 1}` : ''}`;
-    this.lines.push(`${isFirst ? '  ' : '||'}${prefix.padStart(6)} ${name} ${tested}${this.operandsOf(op)}`.trimEnd());
+    this.line(isFirst, machine.clusters ? soleClusterOf(op) : 0, prefix, `${name} ${tested}${this.operandsOf(op)}`);
   }
 
   private locate({ position }: MachineOp): void {

@@ -3,7 +3,15 @@ import { terminatorOf } from '../../src/analysis/cfg.js';
 import { newOp, newReg, newSlot } from '../../src/lcode/builder.js';
 import type { Func, Reg, SlotAddress, StackSlot } from '../../src/lcode/ir.js';
 import type { RegisterChoices, RegisterModel, RegisterSet } from '../../src/mcode/code-generator.js';
-import { type FileName, fileOf, type MachineFunction, type MachineOp } from '../../src/mcode/mcode.js';
+import {
+  copyOp,
+  type FileName,
+  fileOf,
+  type MachineFunction,
+  type MachineOp,
+  machineReg,
+  newRegLike,
+} from '../../src/mcode/mcode.js';
 import { endOf, placeArguments, roundUp } from './abi.js';
 import type { Architecture } from './architecture.js';
 import { integerToPredicate, predicateToInteger } from './instruction-set.js';
@@ -43,7 +51,9 @@ export function slotAddress(slot: StackSlot, offset: number | bigint = 0): SlotA
   return { kind: 'slot', type: 'i64', slot, offset: BigInt(offset) };
 }
 
-export function slotBase(func: MachineFunction, { isDynamic }: Frame): Reg {
+/** Another cluster keeps a copy of the first one's base in its own `r1`. */
+export function slotBase(func: MachineFunction, { isDynamic }: Frame, cluster = 0): Reg {
+  if (cluster > 0) return machineReg(func, 'int', STACK_POINTER, false, cluster);
   return register(func, 'int', isDynamic ? FRAME_POINTER : STACK_POINTER);
 }
 
@@ -100,22 +110,50 @@ export function registerModel(func: MachineFunction, frame: Frame): RegisterMode
     return { tiers: isPacked ? [[], free, saved] : [free, saved].filter(({ length }) => length > 0), byHintOnly: [] };
   }
 
+  function remoteChoices(file: FileName): RegisterChoices {
+    const all = Object.values(architecture.roles[file]).flat();
+    return { tiers: all.length < FEWEST_FOR_TURNS ? [[], all] : [all], byHintOnly: [] };
+  }
+
+  /** The register of the first cluster through which a value must pass to reach memory. */
+  const relayOf = (reg: Reg): Reg | undefined =>
+    reg.cluster && architecture.machine.clusters?.restrictedLoads ? newReg(func, reg.type) : undefined;
+
+  function store(reg: Reg, slot: StackSlot): MachineOp[] {
+    if (reg.type === 'pred') {
+      const flag = newRegLike(func, reg, architecture.word);
+      return [predicateToInteger(flag, reg), ...store(flag, slot)];
+    }
+    const relay = relayOf(reg);
+    return relay
+      ? [copyOp(relay, reg), ...store(relay, slot)]
+      : [spillOp(reg, slotBase(func, frame, reg.cluster), slot)];
+  }
+
+  function reload(reg: Reg, slot: StackSlot): MachineOp[] {
+    if (reg.type === 'pred') {
+      const flag = newRegLike(func, reg, architecture.word);
+      return [...reload(flag, slot), integerToPredicate(func, reg, flag)];
+    }
+    const relay = relayOf(reg);
+    return relay
+      ? [...reload(relay, slot), copyOp(reg, relay)]
+      : [fillOp(reg, slotBase(func, frame, reg.cluster), slot)];
+  }
+
   return {
+    remoteChoices: architecture.machine.clusters && {
+      int: remoteChoices('int'),
+      float: remoteChoices('float'),
+      predicate: remoteChoices('predicate'),
+    },
     choices: { int: choices('int'), float: choices('float'), predicate: choices('predicate') },
     clobbers(op) {
       if (isRotating(op)) return rotated;
       return architecture.rowOf(op).effect === 'call' ? byCalls : undefined;
     },
     spillSlot: (reg) => spillSlot(func, architecture, reg),
-    store(reg, slot) {
-      if (reg.type !== 'pred') return [spillOp(reg, base, slot)];
-      const flag = newReg(func, architecture.word);
-      return [predicateToInteger(flag, reg), spillOp(flag, base, slot)];
-    },
-    reload(reg, slot) {
-      if (reg.type !== 'pred') return [fillOp(reg, base, slot)];
-      const flag = newReg(func, architecture.word);
-      return [fillOp(flag, base, slot), integerToPredicate(func, reg, flag)];
-    },
+    store,
+    reload,
   };
 }

@@ -24,8 +24,10 @@ function perFile(count: (file: FileName) => number): FileCounts {
   return { int: count('int'), float: count('float'), predicate: count('predicate') };
 }
 
-function standing({ roles }: Architecture, file: FileName): number {
-  return roles[file].scratch.length + roles[file].preserved.length - (file === 'int' ? SPARE_INTEGERS : 0);
+function standing({ roles, machine }: Architecture, file: FileName): number {
+  // With restricted loads, what another cluster spills passes through a register of the first.
+  const spare = { int: SPARE_INTEGERS, float: machine.clusters?.restrictedLoads ? 1 : 0, predicate: 0 };
+  return roles[file].scratch.length + roles[file].preserved.length - spare[file];
 }
 
 export function usableRegisters(architecture: Architecture): FileCounts {

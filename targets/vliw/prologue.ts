@@ -9,6 +9,7 @@ import { required } from '../../src/support/diagnostics.js';
 import { getOrMake } from '../../src/support/memo.js';
 import { roundUp } from './abi.js';
 import { type Frame, fillOp, slotAddress, slotBase, spillOp, spillSlot } from './frame.js';
+import { copyFrameBases } from './frame-bases.js';
 import { imm } from './immediates.js';
 import { ARGUMENTS, FRAME_POINTER, RESULTS, RETURN_ADDRESS, register, STACK_POINTER } from './registers.js';
 
@@ -107,7 +108,8 @@ export function finishFrame(func: MachineFunction, frame: Frame): Displacements 
   const used = new Set<StackSlot>();
   for (const op of [...func.blocks.flatMap(({ ops }) => ops), ...entry].flatMap((one) => [one, ...(one.inner ?? [])])) {
     for (const source of op.srcs) if (source.kind === 'slot') used.add(source.slot);
-    if (op.opcode === 'lda' && op.srcs[0].kind === 'slot') [op.opcode, op.srcs] = ['lea', [base, op.srcs[0]]];
+    if (op.opcode === 'lda' && op.srcs[0].kind === 'slot')
+      [op.opcode, op.srcs] = ['lea', [slotBase(func, frame, op.dests[0].cluster), op.srcs[0]]];
   }
   const { offsets, size } = layOut(used, frame);
 
@@ -119,8 +121,10 @@ export function finishFrame(func: MachineFunction, frame: Frame): Displacements 
   for (const block of func.blocks) {
     block.ops = block.ops.flatMap((op) => (op.opcode === 'jr' ? [...epilogue.map(cloneOp), returning(func, op)] : op));
   }
+  if (frame.architecture.machine.clusters) copyFrameBases(func, frame);
   func.blocks[0].ops.unshift(...moveStack(sp, -size), ...entry, ...pointAtTop);
-  return ({ slot, offset }, from) => BigInt(required(offsets.get(slot), 'slot') - (from === sp ? 0 : size)) + offset;
+  return ({ slot, offset }, from) =>
+    BigInt(required(offsets.get(slot), 'slot') - ((from.cluster ? base : from) === sp ? 0 : size)) + offset;
 }
 
 /** Until now the return address is left out, so that the allocator may use its register. */

@@ -43,8 +43,8 @@ const IS_SCRATCH: Readonly<Record<FileName, (number: number) => boolean>> = {
 /** The return address counts as preserved, because a function must give it back to its own return. */
 export function registerRoles(files: NamedFiles): RegisterRoles {
   function roles(file: FileName): FileRoles {
-    const { count, rotating } = files[file];
-    const standing = span(2, count - rotating);
+    const { count, rotating, absent } = files[file];
+    const standing = span(2, count - rotating).filter((number) => !absent.includes(number));
     return {
       rotating: span(count - rotating, count),
       scratch: standing.filter(IS_SCRATCH[file]),
