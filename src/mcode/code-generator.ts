@@ -1,6 +1,6 @@
 /** What a target gives the shared back end, for one machine. The passes know instructions only through this. */
 import type { Func, Module, Operand, Reg, StackSlot } from '../lcode/ir.js';
-import type { Machine, OperationClass, ReservationTable, Resource } from '../machine/machine.js';
+import type { LoopBuffer, Machine, OperationClass, ReservationTable, Resource } from '../machine/machine.js';
 import type { PassOptions } from '../opt/pass.js';
 import type { FileName, IssueGroup, MachineBlock, MachineFunction, MachineOp } from './mcode.js';
 
@@ -81,6 +81,16 @@ export interface SpeculationSupport {
   check(value: Reg, kind: 'control' | 'data'): string;
 }
 
+/** Modulo schedule buffers, which turn a kernel's stages on and off themselves. */
+export interface BufferSupport extends LoopBuffer {
+  /** Prepares the buffers for the kernel that its block leads to. */
+  enter(isCounted: boolean): MachineOp;
+  /** Tells the buffers whether another iteration follows this one. */
+  decide(condition: Reg): MachineOp;
+  /** Stands for the end of a stage, at which the registers rotate. It makes no code. */
+  close(kernel: MachineBlock): MachineOp;
+}
+
 export interface RotationSupport {
   /** The number of each file's first rotating register, and how many a kernel may use. */
   readonly first: Readonly<Record<FileName, number>>;
@@ -151,6 +161,8 @@ export interface CodeGenerator {
   readonly wholeMachine?: Machine;
   readonly speculation?: SpeculationSupport;
   readonly rotation?: RotationSupport;
+  /** Used together with `rotation`. */
+  readonly loopBuffer?: BufferSupport;
   /** Without rotation, the loops that these count are pipelined by modulo variable expansion. */
   readonly counters?: CounterSupport;
   /** How many values of each file a kernel without rotation may hold, leaving enough to reload spilled ones. */

@@ -39,6 +39,8 @@ export interface Kernel {
   readonly padded: boolean;
   /** How many registers of each file it needs to rotate. */
   readonly rotating: Readonly<Record<FileName, number>>;
+  /** For a loop buffer, which is given one sequential iteration: the stage of each operation. */
+  readonly stageOf?: ReadonlyMap<MachineOp, number>;
 }
 
 export interface MachineFunction extends Func<string> {

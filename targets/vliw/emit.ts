@@ -35,7 +35,8 @@ function operandText(operand: Operand): string {
 interface Recovery {
   readonly label: string;
   readonly steps: readonly { readonly op: MachineOp; readonly unit?: number }[];
-  readonly resume: string;
+  /** Absent in a buffered loop, which the buffers take up again just after the check. */
+  readonly resume?: string;
 }
 
 class FunctionWriter {
@@ -98,19 +99,21 @@ class FunctionWriter {
     this.lastLine = place;
   }
 
-  private cycle({ ops, units }: Cycles[number]): void {
-    const resume = `${this.stem}.resume${this.recoveries.size}`;
+  private cycle({ ops, units }: Cycles[number], isBuffered: boolean): void {
+    const resume = isBuffered ? undefined : `${this.stem}.resume${this.recoveries.size}`;
     for (const [index, op] of ops.entries()) {
       if (op.inner) {
         const label = `${this.stem}.recover${this.recoveries.size}`;
-        const repeated = ops.map((later, place) => ({ op: later, unit: units?.[place] })).slice(index + 1);
+        const repeated = ops
+          .map((later, place) => ({ op: later, unit: units?.[place] }))
+          .slice(resume ? index + 1 : ops.length);
         this.recoveries.set(op, { label, steps: [...op.inner.map((step) => ({ op: step })), ...repeated], resume });
       }
       this.locate(op);
       this.func.emittedLines.set(op, this.lines.length);
       this.instruction(op, units?.[index], index === 0);
     }
-    if (ops.some(({ inner }) => inner)) this.lines.push(`${resume}:`);
+    if (resume && ops.some(({ inner }) => inner)) this.lines.push(`${resume}:`);
   }
 
   private plain(text: string): void {
@@ -128,7 +131,7 @@ class FunctionWriter {
     const keepsEmpty = kernel !== undefined || isExposed(this.architecture.machine);
     let idle = 0;
     for (const [index, cycle] of cycles.entries()) {
-      if (cycle.ops.length > 0) this.cycle(cycle);
+      if (cycle.ops.length > 0) this.cycle(cycle, kernel?.stageOf !== undefined);
       idle = cycle.ops.length > 0 ? 0 : idle + 1;
       if (idle > 0 && keepsEmpty && cycles[index + 1]?.ops.length !== 0) this.plain(idle > 1 ? `nop ${idle}` : 'nop');
     }
@@ -144,7 +147,7 @@ class FunctionWriter {
         this.instruction(op, unit, true);
       }
       wait();
-      this.plain(`jmp ${resume}`);
+      this.plain(resume ? `jmp ${resume}` : 'msb.resume');
     }
   }
 }

@@ -33,6 +33,9 @@ interface InFlight {
 
 type Groups = Pick<IssueGroup, 'ops' | 'units'>[];
 
+/** The end of a buffered loop's stage is no instruction. */
+const NO_UNIT: Pick<OperationClass, 'alternatives' | 'bubbles'> = { alternatives: [[]], bubbles: 0 };
+
 const nothingInFlight = (): InFlight => ({ writes: new Map(), taken: new Map() });
 
 function longestLatency({ bypasses }: Machine, { name, latency }: OperationClass): number {
@@ -159,7 +162,7 @@ class BlockTimer {
   }
 
   private issue(block: MachineBlock, op: MachineOp, unit: number, earlierInCycle: readonly MachineOp[]): void {
-    const { alternatives, bubbles } = required(operationClassOf(this.context, op), 'operation class');
+    const { alternatives, bubbles } = operationClassOf(this.context, op) ?? NO_UNIT;
     const isCall = this.architecture.rowOf(op).effect === 'call';
     this.now = this.operandsReady(op, earlierInCycle);
     if (isCall || op.opcode === 'jr' || op.targets?.some((target) => entersLoop(block, target))) {

@@ -82,7 +82,9 @@ function registerSet(
 /** The rotating predicates are cleared some way before a kernel, and nothing else may be put in them from there on. */
 export function holdStagePredicates(func: MachineFunction, { roles }: Architecture): void {
   const cleared = roles.predicate.rotating.map((number) => register(func, 'predicate', number));
-  const rotating = new Set([...func.kernels.keys()].filter(({ ops }) => ops.some(isRotating)));
+  const rotating = new Set(
+    [...func.kernels].flatMap(([block, { stageOf }]) => (!stageOf && block.ops.some(isRotating) ? block : [])),
+  );
   for (const block of func.blocks) {
     const last = terminatorOf(block);
     if (last.targets?.some((target) => rotating.has(target))) last.srcs = [...last.srcs, ...cleared];

@@ -140,6 +140,9 @@ const CONTROL: Entries = [
   entry('brloop', 'loop', 'branch', { operands: '$t', counted: true }),
   entry('brtop', 'loop', 'branch', { operands: '$t', counted: true }),
   entry('brwtop', 'loop', 'branch', { operands: '$t' }),
+  ...['msb', 'msb.while'].map((name) => entry(name, 'move', 'effect', { operands: '$t, $*' })),
+  entry('brmsb', 'loop', 'effect'),
+  entry('msb.stage', undefined, 'branch'),
 ];
 
 const SHARED: Entries = [
@@ -178,5 +181,5 @@ export function instructionTable(machine: Machine): InstructionTable {
 }
 
 export function isRotating({ opcode }: MachineOp): boolean {
-  return opcode === 'brtop' || opcode === 'brwtop';
+  return opcode === 'brtop' || opcode === 'brwtop' || opcode === 'msb.stage';
 }
