@@ -52,6 +52,12 @@ function check(x: Context, { address, size, isInvalid, isMisaligned, ...access }
   ];
 }
 
+/** Tells the caches and the core of an access that has been made. */
+function accessed(x: Context, { offset, size }: Located, kind: 'stores' | Width['file']): Code {
+  const served = kind === 'stores' ? kind : kind === 'f' ? 'floats' : 'integers';
+  return x.site.trace.probe?.access({ kind: served, offset, bytes: size });
+}
+
 function loaded({ cell, size }: Located, { isSigned }: Width): Value {
   return isSigned ? cell(size).signedBits(0, 8 * size) : cell(size);
 }
@@ -68,7 +74,7 @@ function load(x: Context, width: Width, { defers = false, advances = false }): C
   const dest = x.register(0);
   const entry =
     advances && !isConstant(dest) ? addEntry(x.site.registers.record(dest), access.offset, access.size) : undefined;
-  const success = [x.write(dest, loaded(access, width)), entry];
+  const success = [x.write(dest, loaded(access, width)), entry, accessed(x, access, width.file)];
   if (!defers) return [x.consume(), stepping(x, [check(x, access, false), success])];
   const fails = x.deferred().or(access.isInvalid).or(access.isMisaligned);
   return [
@@ -81,7 +87,8 @@ function load(x: Context, width: Width, { defers = false, advances = false }): C
 function store(x: Context, width: Width): Code {
   const access = locate(x, width, true);
   const forget = x.run.keepsTags ? removeOverlapping(access.offset, access.size) : undefined;
-  return [x.consume(), stepping(x, [check(x, access, true), access.cell(access.size).set(x.source(0)), forget])];
+  const write = [access.cell(access.size).set(x.source(0)), forget, accessed(x, access, 'stores')];
+  return [x.consume(), stepping(x, [check(x, access, true), write])];
 }
 
 /** From the address of the value, or of one lane of it. */
@@ -96,13 +103,15 @@ function spill(x: Context, width: Width): Code {
     check(x, access, true),
     access.cell(access.size).set(x.source(0)),
     access.cell(1, tagOffset(x, width)).set(x.deferred([x.register(0)])),
+    accessed(x, access, 'stores'),
   ];
 }
 
 function fill(x: Context, width: Width): Code {
   const access = locate(x, width, false, tagOffset(x, width) + 1);
   const tag = access.cell(1, tagOffset(x, width)).narrow().and(TAGS.deferred);
-  return [x.consume(), check(x, access, false), x.write(x.register(0), loaded(access, width), tag)];
+  const read = [x.write(x.register(0), loaded(access, width), tag), accessed(x, access, width.file)];
+  return [x.consume(), check(x, access, false), read];
 }
 
 /** A form, and the one that reaches an element for each lane. */
