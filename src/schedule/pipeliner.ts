@@ -12,7 +12,7 @@ import type { Dependence } from './dependences.js';
 import { explainLoop } from './explain-loop.js';
 import { installedKernel } from './installed-kernel.js';
 import type { ListScheduler } from './list-scheduler.js';
-import type { LoopCode } from './loop-body.js';
+import type { LoopBody, LoopCode } from './loop-body.js';
 import { issueGroups } from './loop-problem.js';
 import type { PipelinedLoop } from './loop-report.js';
 import { loopVariants, type Speculation } from './loop-variants.js';
@@ -33,6 +33,8 @@ export interface PipelinerOptions
   readonly speculation: Speculation;
   readonly request: Omit<ModuloRequest, 'maxIi' | 'accept'>;
   readonly scheduleList: ListScheduler;
+  /** On a clustered machine: gives each of a body's operations a cluster, and adds the transfers. */
+  readonly spread?: (body: LoopBody, trips: number | undefined) => LoopBody;
   /** By block id, for the loops whose trips are known. */
   readonly tripCounts: ReadonlyMap<number, number>;
 }
@@ -68,14 +70,14 @@ function loopCodeOf({ isa }: PipelinerOptions, block: MachineBlock, liveIn: Live
 /** Checks cost slots and code, so a later variant must lower the bound to be chosen. */
 function bestVariant(
   func: MachineFunction,
-  { isa, speculation }: PipelinerOptions,
+  { isa, speculation, spread, tripCounts }: PipelinerOptions,
   schema: LoopSchema,
   site: LoopSite,
   code: LoopCode,
 ): { loop: StagedLoop; remarks: readonly string[] } {
   let best: { loop: StagedLoop; remarks: readonly string[]; mii: number } | undefined;
   for (const { body, remarks } of loopVariants(func, isa, speculation, code)) {
-    const loop = schema.stage(site, body);
+    const loop = schema.stage(site, spread?.(body, tripCounts.get(site.block.id) ?? site.block.maxTrips) ?? body);
     const { resMii, recMii } = computeBounds(loop.problem);
     if (!best || Math.max(resMii, recMii) < best.mii) best = { loop, remarks, mii: Math.max(resMii, recMii) };
     if (recMii <= resMii) break;
@@ -163,7 +165,8 @@ function pipelineLoop(
     options.tripCounts.get(block.id) ?? block.maxTrips ?? (block.trips ? Math.round(block.trips) : undefined);
   // A loop whose trips are not known may be long, so it gives up no cycle of its II.
   const breakEvenIi = Math.floor(ii + plan.overhead / (trips ?? Infinity));
-  const single = breakEvenIi >= plainLength ? oneStageLoop(func, options, site, plainOps, limit) : undefined;
+  const single =
+    breakEvenIi >= plainLength && !options.spread ? oneStageLoop(func, options, site, plainOps, limit) : undefined;
   const unoverlapped =
     single && schedule(options, single, { ...options.request, closeGaps: false, maxIi: breakEvenIi });
   if (typeof unoverlapped === 'object') {

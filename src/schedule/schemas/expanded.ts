@@ -12,24 +12,17 @@ import {
   type MachineBlock,
   type MachineFunction,
   type MachineOp,
+  newRegLike,
   REGISTER_FILES,
   renameRegisters,
 } from '../../mcode/mcode.js';
 import type { Lifetime } from '../../regalloc/rotating.js';
 import { required } from '../../support/diagnostics.js';
 import { getOrMake } from '../../support/memo.js';
-import type { LoopBody } from '../loop-body.js';
+import { invariantsOf, type LoopBody } from '../loop-body.js';
 import { kernelRows, type LoopProblem, loopProblem, renumbered } from '../loop-problem.js';
 import type { ModuloSchedule } from '../modulo-problem.js';
-import {
-  countByFile,
-  type FileCounts,
-  type KernelPlan,
-  Lifetimes,
-  type LoopSchema,
-  type LoopSite,
-  standingRegisters,
-} from './schema.js';
+import { countByFile, type FileCounts, type KernelPlan, Lifetimes, type LoopSchema, type LoopSite } from './schema.js';
 
 interface Expansion extends LoopSite {
   readonly func: MachineFunction;
@@ -65,7 +58,9 @@ function colorLifetimes(
   for (const [value, { start, end }] of [...lifetimes].sort((a, b) => rank(b) - rank(a))) {
     const neighbour = neighbours.get(value);
     const suits = (color: Color): boolean =>
-      color.like.type === value.type && (!neighbour || color.neighbour === neighbour);
+      color.like.type === value.type &&
+      color.like.cluster === value.cluster &&
+      (!neighbour || color.neighbour === neighbour);
     for (let copy = 0; copy < copies; copy++) {
       const cycles = Array.from({ length: end - start + 1 }, (_, age) => (copy * ii + start + age) % round);
       let color = palette.find((each) => suits(each) && cycles.every((cycle) => !each.busy[cycle]));
@@ -99,7 +94,7 @@ function namer({
     const iteration = reader - distance;
     const touchesKernel = iteration * ii + lifetime.end >= kernelStart && iteration * ii + lifetime.start < kernelEnd;
     const color = required(colors.get(value), 'colours')[((iteration % copies) + copies) % copies];
-    return getOrMake(registers, touchesKernel ? color : `${value.id} ${iteration}`, () => newReg(func, value.type));
+    return getOrMake(registers, touchesKernel ? color : `${value.id} ${iteration}`, () => newRegLike(func, value));
   };
 }
 
@@ -180,8 +175,10 @@ export function expandedSchema(
   counters: CounterSupport,
   available: FileCounts,
 ): LoopSchema {
-  const shortOf = (...needs: FileCounts[]): keyof FileCounts | undefined =>
-    REGISTER_FILES.find((file) => needs.reduce((sum, need) => sum + need[file], 0) > available[file]);
+  const shortOf = (held: readonly Reg[]): keyof FileCounts | undefined => {
+    const counts = countByFile(held);
+    return REGISTER_FILES.find((file) => counts[file] > available[file]);
+  };
   return {
     name: 'expanded',
     adopt({ block }, { ops }) {
@@ -198,7 +195,7 @@ export function expandedSchema(
     stage(site, whole) {
       const body = { ...whole, ops: whole.ops.slice(0, -1) };
       const problem = loopProblem(context, body, whole.ops.slice(-1));
-      const standing = standingRegisters(body);
+      const standing = [...invariantsOf(body), ...body.inPlace];
       const neighbours = new Map(body.ops.map((op) => [op.dests[0], context.isa.describe(op).neighbour]));
       const plan = (schedule: ModuloSchedule): KernelPlan => {
         const { ii, times } = schedule;
@@ -211,12 +208,12 @@ export function expandedSchema(
           ...[...lifetimes.byValue.values()].map(({ start, end }) => Math.ceil((end - start + 1) / ii)),
         );
         const colors = colorLifetimes(lifetimes.byValue, neighbours, ii, copies);
-        const expanded = countByFile(
-          [...new Set([...colors.values()].flat())].flatMap(({ like, neighbour }) => (neighbour ? [like, like] : like)),
+        const expanded = [...new Set([...colors.values()].flat())].flatMap(({ like, neighbour }) =>
+          neighbour ? [like, like] : like,
         );
         return {
           ...{ schedule, stages, copies, rotating: countByFile([]), overhead: (stages + copies) * ii },
-          shortOf: shortOf(standing, expanded),
+          shortOf: shortOf([...standing, ...expanded]),
           install: () =>
             install({
               ...site,

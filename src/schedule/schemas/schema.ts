@@ -2,7 +2,7 @@
 import { forEachUse } from '../../lcode/builder.js';
 import type { Reg } from '../../lcode/ir.js';
 import type { ScheduleContext } from '../../mcode/code-generator.js';
-import { type FileName, fileOf, isVirtual, type MachineBlock } from '../../mcode/mcode.js';
+import { bankOf, type FileName, fileOf, isVirtual, type MachineBlock } from '../../mcode/mcode.js';
 import type { Lifetime } from '../../regalloc/rotating.js';
 import { resultLatency } from '../dependences.js';
 import { invariantsOf, type LoopBody, type LoopCode } from '../loop-body.js';
@@ -48,9 +48,16 @@ export interface LoopSchema {
   stage(site: LoopSite, body: LoopBody): StagedLoop;
 }
 
+/** In the cluster that has most. */
 export function countByFile(regs: Iterable<Reg>): FileCounts {
   const counts = { int: 0, float: 0, predicate: 0 };
-  for (const reg of regs) if (isVirtual(reg)) counts[fileOf(reg)]++;
+  const inBank: number[] = [];
+  for (const reg of regs) {
+    if (!isVirtual(reg)) continue;
+    const bank = bankOf(reg);
+    inBank[bank] = (inBank[bank] ?? 0) + 1;
+    counts[fileOf(reg)] = Math.max(counts[fileOf(reg)], inBank[bank]);
+  }
   return counts;
 }
 
