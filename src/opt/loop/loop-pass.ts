@@ -1,6 +1,8 @@
 /** Makes a row of the pass table from a function that transforms canonical loops. */
 import { analyseMemory, type Memory } from '../../analysis/memory/memory.js';
-import { analyseModule, type ModuleFacts } from '../../analysis/memory/module-facts.js';
+import { analyseModule } from '../../analysis/memory/module-facts.js';
+import { whileUnchanged } from '../../analysis/unchanged.js';
+import { once } from '../../support/memo.js';
 import type { FunctionPass, ModulePass, OptimizationLevel, PassContext } from '../pass.js';
 import { canonicaliseLoops } from './shape.js';
 
@@ -28,14 +30,14 @@ export function loopPass(
     name,
     level,
     onModule(module, context) {
-      let facts: ModuleFacts | undefined;
+      const facts = once(() => analyseModule(module));
       const cleaners = cleanUp.filter((pass) => !context.options.disabled.has(pass.name));
       for (const func of module.functions.filter(({ ssa, blocks }) => ssa && blocks.length > 1)) {
         for (let round = 0; round < rounds; round++) {
-          const structure = canonicaliseLoops(func);
+          const structure = whileUnchanged(func, canonicaliseLoops, () => canonicaliseLoops(func));
           if (structure.forest.loops.length === 0) break;
-          facts ??= analyseModule(module);
-          if (!transform(analyseMemory(structure, context.layout.pointer, facts), context)) break;
+          const analyse = (): Memory => analyseMemory(structure, context.layout.pointer, facts());
+          if (!transform(whileUnchanged(func, analyseMemory, analyse), context)) break;
           for (const pass of cleaners) pass.onFunction(func, context, module);
         }
       }

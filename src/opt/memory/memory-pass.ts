@@ -2,6 +2,8 @@
 import { analyseMemory, type Memory } from '../../analysis/memory/memory.js';
 import { analyseModule } from '../../analysis/memory/module-facts.js';
 import { analyseStructure } from '../../analysis/structure.js';
+import { unlessIdle, whileUnchanged } from '../../analysis/unchanged.js';
+import { once } from '../../support/memo.js';
 import { removeUnreachableBlocks } from '../edit-cfg.js';
 import type { ModulePass, OptimizationLevel, PassContext } from '../pass.js';
 
@@ -14,10 +16,13 @@ export function memoryPass(
     name,
     level,
     onModule(module, context) {
-      const facts = analyseModule(module);
+      const facts = once(() => analyseModule(module));
       for (const func of module.functions.filter(({ ssa }) => ssa)) {
-        removeUnreachableBlocks(func);
-        run(analyseMemory(analyseStructure(func), context.layout.pointer, facts), context);
+        const analyse = (): Memory => {
+          removeUnreachableBlocks(func);
+          return analyseMemory(analyseStructure(func), context.layout.pointer, facts());
+        };
+        unlessIdle(func, run, () => run(whileUnchanged(func, analyseMemory, analyse), context));
       }
     },
   };
