@@ -21,7 +21,8 @@ interface Entry {
   readonly kernel: PageKernel | undefined;
 }
 
-const SCHEMAS: Readonly<Record<PipelinedLoop['schema'], string>> = {
+const SCHEMAS: Readonly<Record<PipelinedLoop['schema'] | 'buffered', string>> = {
+  buffered: 'one sequential iteration, for the loop buffers',
   rotating: 'kernel only, on rotating registers',
   expanded: 'modulo variable expansion',
   'one-stage': 'one stage, without overlap',
