@@ -15,6 +15,7 @@ import type {
   StackSlot,
   Type,
 } from './ir.js';
+import { scalarType } from './superwords.js';
 
 export function isFloatType(type: Type): type is FloatType {
   return type === 'f32' || type === 'f64' || type === 'f80';
@@ -40,7 +41,9 @@ export function floatConstant(type: FloatType, value: ExactFloat): FloatConstant
   return { kind: 'float', type, bits: encodeFloat(value, FLOAT_FORMATS[type]) };
 }
 
-export function zeroOf(type: Type): IntConstant | FloatConstant {
+/** For a superword, the constant that stands for zero in every lane. */
+export function zeroOf(whole: Type): IntConstant | FloatConstant {
+  const type = scalarType(whole);
   return isFloatType(type) ? { kind: 'float', type, bits: 0n } : intConstant(type, 0n);
 }
 

@@ -12,7 +12,7 @@ export type ScalarType = IntType | FloatType | 'pred';
 export type LaneType = 'i8' | 'i16' | IntType | 'f32' | 'f64' | 'pred';
 /** Several lanes in one register, as `f32x4`. Only the last passes see these: see ilp/slp. */
 export type SuperwordType = `${LaneType}x${number}`;
-export type Type = ScalarType;
+export type Type = ScalarType | SuperwordType;
 
 /** One object per register, so registers compare by identity. Ids are dense within a function. */
 export interface Reg {

@@ -10,6 +10,7 @@ import type {
   Operand,
   PassedType,
   Reg,
+  ScalarType,
   Signature,
   StackSlot,
   Type,
@@ -41,6 +42,7 @@ import {
   readText,
   TYPES,
 } from './parser-values.js';
+import { isSuperword, LANE_BYTES, laneCount, laneType } from './superwords.js';
 import { impliedType, isOpcode } from './text-format.js';
 
 const FUNCTION_ATTRIBUTES: readonly FunctionAttribute[] = [
@@ -143,7 +145,7 @@ export class FunctionReader {
     this.readBlocks();
   }
 
-  private typeOfPassed(type: PassedType): Type {
+  private typeOfPassed(type: PassedType): ScalarType {
     return typeof type === 'string' ? type : this.scope.pointer;
   }
 
@@ -162,7 +164,7 @@ export class FunctionReader {
     for (const { guard, dests, sources } of this.syntax.blocks.flatMap(({ ops }) => ops)) {
       for (const operand of [guard, ...dests, ...sources]) {
         if (operand?.type && operand.token.tokenType === RegisterName)
-          note(operand.token, readChoice(operand.type, TYPES));
+          note(operand.token, isSuperword(operand.type.image) ? operand.type.image : readChoice(operand.type, TYPES));
       }
     }
     const { ids, next } = assignIds(types.keys());
@@ -192,7 +194,7 @@ export class FunctionReader {
     return lookUp(this.registers, token, `has no type: write it once as ${token.image}:TYPE`);
   }
 
-  private operand(syntax: OperandSyntax, expected: Type | undefined, isCallee: boolean): Operand {
+  private operand(syntax: OperandSyntax, expected: ScalarType | undefined, isCallee: boolean): Operand {
     const { token, type } = syntax;
     if (token.tokenType === RegisterName) return this.register(syntax);
     if (token.tokenType === SymbolName) return readSymbol(syntax, this.scope, isCallee);
@@ -204,7 +206,7 @@ export class FunctionReader {
   }
 
   /** The types that the place of a source decides: addresses, arguments and results. */
-  private typeOfPlace(opcode: Opcode, index: number, signature: Signature | undefined): Type | undefined {
+  private typeOfPlace(opcode: Opcode, index: number, signature: Signature | undefined): ScalarType | undefined {
     if (opcode === 'ret') return this.func.signature.result && this.typeOfPassed(this.func.signature.result);
     if (opcode !== 'call') return OPCODES[opcode].shape.split(':')[1]?.[index] === 'a' ? this.scope.pointer : undefined;
     const param = signature?.params[index - 1];
@@ -257,9 +259,13 @@ export class FunctionReader {
   }
 }
 
+function bytesOf(type: Type): number | undefined {
+  const lane = laneType(type);
+  return (lane === 'f80' ? TYPE_BYTES.f80 : LANE_BYTES[lane] * laneCount(type)) || undefined;
+}
+
 function readMemoryAccess(attributes: Attributes, valueType: Type | undefined): MemoryAccess | undefined {
-  const size =
-    attributes.value('size', readCount) ?? (valueType && valueType !== 'pred' ? TYPE_BYTES[valueType] : undefined);
+  const size = attributes.value('size', readCount) ?? (valueType && bytesOf(valueType));
   if (size === undefined) return undefined;
   const scopes = attributes.values('scope', readCount);
   return {
@@ -275,7 +281,7 @@ function readMemoryAccess(attributes: Attributes, valueType: Type | undefined): 
 /** Where a call gives no signature, it has the callee's, extended by the types of its operands. */
 function signatureOfCall(dests: readonly Reg[], srcs: readonly Operand[], declared: Signature | undefined): Signature {
   if (declared && declared.namedParams === undefined) return declared;
-  const passed = ({ type }: Operand): PassedType => (type === 'pred' ? 'i32' : type);
+  const passed = ({ type }: Operand): PassedType => (type === 'pred' || isSuperword(type) ? 'i32' : type);
   const args = srcs.slice(1, typeof declared?.result === 'object' ? -1 : undefined);
   const params = args.map((arg, index) => declared?.params[index] ?? passed(arg));
   return declared ? { ...declared, params } : { params, result: dests[0] && passed(dests[0]) };

@@ -3,7 +3,16 @@ import type { IToken } from 'chevrotain';
 import type { SourcePosition } from '../support/diagnostics.js';
 import { encodeFloat, FLOAT_FORMATS, parseFloatLiteral } from '../support/exact-float.js';
 import { intConstant, isFloatType } from './builder.js';
-import type { FloatConstant, IntConstant, IntType, Linkage, PassedType, Signature, SymbolAddress, Type } from './ir.js';
+import type {
+  FloatConstant,
+  IntConstant,
+  IntType,
+  Linkage,
+  PassedType,
+  ScalarType,
+  Signature,
+  SymbolAddress,
+} from './ir.js';
 import {
   type AttributeSyntax,
   type Details,
@@ -25,7 +34,7 @@ export class Mistake extends Error {
   }
 }
 
-export const TYPES: readonly Type[] = ['i32', 'i64', 'f32', 'f64', 'f80', 'pred'];
+export const TYPES: readonly ScalarType[] = ['i32', 'i64', 'f32', 'f64', 'f80', 'pred'];
 const MAX_NUMERAL_LENGTH = 200;
 
 export function readChoice<T extends string>(token: IToken, choices: readonly T[]): T {
@@ -95,7 +104,7 @@ export function looksFloating(token: IToken): boolean {
   return token.tokenType === RawBits || (!token.image.includes('x') && /[.e]/.test(token.image));
 }
 
-export function readConstant(token: IToken, type: Type): IntConstant | FloatConstant {
+export function readConstant(token: IToken, type: ScalarType): IntConstant | FloatConstant {
   if (!isFloatType(type)) return intConstant(type, readInteger(token, type === 'pred' ? 1 : Number(type.slice(1))));
   if (token.tokenType === RawBits) {
     const bits = BigInt(`0x${token.image.slice(1)}`);

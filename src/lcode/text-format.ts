@@ -1,6 +1,7 @@
 /** What the printer and the parser of Lcode agree on. */
-import type { Type } from './ir.js';
+import type { ScalarType, Type } from './ir.js';
 import { OPCODES, type Opcode } from './opcodes.js';
+import { scalarType } from './superwords.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -12,16 +13,18 @@ export function isOpcode(name: string): name is Opcode {
 export function impliedType(
   opcode: string,
   index: number,
-  destType: Type | undefined,
+  dest: Type | undefined,
   sourceTypes: readonly (Type | undefined)[],
-): Type | undefined {
-  if (opcode === 'phi') return destType;
+): ScalarType | undefined {
+  const destType = dest && scalarType(dest);
+  if (opcode === 'phi' || opcode === 'splat' || opcode === 'pack') return destType;
   if (!isOpcode(opcode)) return undefined;
   const [dests, sources = ''] = OPCODES[opcode].shape.split(':');
   const letter = sources[index];
   if (letter === undefined) return undefined;
   if (letter === 'p') return 'pred';
   if (letter === dests) return destType;
-  if (opcode === 'shl' || opcode === 'shrs' || opcode === 'shru') return 'i32';
-  return sourceTypes.find((type, other) => type && sources[other] === letter);
+  if (/^v?sh(l|rs|ru)$/.test(opcode)) return 'i32';
+  const matching = sourceTypes.find((type, other) => type && sources[other] === letter);
+  return matching && scalarType(matching);
 }

@@ -1,7 +1,9 @@
 /** The invariants of a single operation. Each rule gives a complaint, or nothing. */
 import { bitsOf, isFloatType, isIntType, TYPE_BYTES } from './builder.js';
 import type { Func, IntType, Op, Operand, PassedType, Signature, Type } from './ir.js';
-import { OPCODES, type Opcode } from './opcodes.js';
+import { OPCODES, type Opcode, opcodeInfo } from './opcodes.js';
+import { isSuperword, superwordOf } from './superwords.js';
+import { checkSuperwords } from './verifier-superwords.js';
 
 type Complaint = string | false | undefined;
 type Rule = (op: Op, func: Func, pointer: IntType) => Complaint;
@@ -90,7 +92,7 @@ const memory: Rule = ({ opcode, dests, srcs, memory }) => {
     return memory && opcode !== 'prefetch' && `'${opcode}' takes no size`;
   }
   const { type } = dests[0] ?? srcs[1];
-  if (type === 'pred') return 'memory cannot hold a predicate';
+  if (type === 'pred' || isSuperword(type)) return 'memory cannot hold a predicate';
   const sizes = isFloatType(type) ? [TYPE_BYTES[type]] : [1, 2, 4, 8].filter((size) => size <= TYPE_BYTES[type]);
   return !(memory && sizes.includes(memory.size)) && `an access of ${type} has size ${sizes.join(' or ')}`;
 };
@@ -161,7 +163,10 @@ const noWrap: Rule = ({ opcode, noWrap }) =>
 /** Each rule relies on those before it. */
 const RULES: readonly Rule[] = [shape, conversion, constants, memory, targets, guard, phi, call, ret, vastart, noWrap];
 
-export function checkOp(op: Op, func: Func, pointer: IntType): string | undefined {
+export function checkOp(whole: Op, func: Func, pointer: IntType): string | undefined {
+  const [type, { shape, lanewise }] = [superwordOf(whole), opcodeInfo(whole.opcode)];
+  const op = type || lanewise || shape === 'across' ? checkSuperwords(whole, type) : whole;
+  if (typeof op !== 'object') return op;
   for (const rule of RULES) {
     const complaint = rule(op, func, pointer);
     if (complaint) return complaint;

@@ -1,7 +1,7 @@
 /** Floating-point operations: on the host's doubles where those give the exact answer, else on bigints. */
 import { required } from '../../support/diagnostics.js';
 import * as exact from '../../support/exact-float.js';
-import { bitsOf, isFloatType } from '../builder.js';
+import { bitsOf, isFloatType, isIntType } from '../builder.js';
 import type { FloatType, Op, Operand } from '../ir.js';
 import type { Opcode } from '../opcodes.js';
 import { fusedDouble, fusedSingle } from './fused-multiply-add.js';
@@ -74,7 +74,7 @@ function exactReader(registers: Registers, operand: Operand, signed = true): () 
   const { type } = operand;
   const cell = registers.cellOf(operand);
   if (isFloatType(type)) return () => exact.decodeFloat(readBits(registers, cell, type), exact.FLOAT_FORMATS[type]);
-  const width = type === 'pred' || !signed ? 65 : bitsOf(type);
+  const width = isIntType(type) && signed ? bitsOf(type) : 65;
   return () => exact.fromInteger(BigInt.asIntN(width, readBits(registers, cell, type)));
 }
 

@@ -3,6 +3,7 @@ import { InternalError, required } from '../../support/diagnostics.js';
 import { SIGNALS } from '../../system/process.js';
 import type { Block, Func, Op } from '../ir.js';
 import { OPCODES } from '../opcodes.js';
+import { scalarised } from '../scalarise.js';
 import { passesInRegisters } from './arguments.js';
 import { setPair } from './integer-steps.js';
 import type { FunctionDefinition } from './link.js';
@@ -167,7 +168,8 @@ function translateBlock(context: Context, block: Block, start: Stretch): Stretch
   return start;
 }
 
-export function prepareRoutine(runtime: Runtime, { module, item: func }: FunctionDefinition): Routine {
+export function prepareRoutine(runtime: Runtime, { module, item }: FunctionDefinition): Routine {
+  const func = scalarised(item);
   const registers = allocateRegisters(func, (symbol) => runtime.program.addressOf(module, symbol));
   const entry = startOf({ runtime, func, registers, starts: new Map() }, func.blocks[0]);
   return { func, registers, paramCells: func.params.map(registers.cellOf), entry, activations: 0 };

@@ -1,5 +1,5 @@
 /** What the legalising passes share: a writer of straight-line Lcode, and the walk that replaces operations. */
-import { intConstant, isIntType, newOp } from '../../lcode/builder.js';
+import { intConstant, isFloatType, isIntType, newOp } from '../../lcode/builder.js';
 import type { FloatType, Func, IntType, Op, Operand, Type } from '../../lcode/ir.js';
 import type { Opcode } from '../../lcode/opcodes.js';
 import { emit } from '../edit.js';
@@ -42,7 +42,7 @@ export class Emitter {
   /** Calls a routine of the C library that has no effects. */
   call(name: string, pointer: IntType, result: IntType | FloatType, args: Operand[]): Operand {
     const callee: Operand = { kind: 'symbol', type: pointer, name, offset: 0n, isFunction: true };
-    const params = args.flatMap(({ type }) => (type === 'pred' ? [] : type));
+    const params = args.flatMap(({ type }) => (isIntType(type) || isFloatType(type) ? type : []));
     const details = { signature: { params, result }, position: this.replaced.position };
     return emit(this.func, this.ops, 'call', result, [callee, ...args], details);
   }
