@@ -19,6 +19,7 @@ export interface BufferedLoop {
   readonly idleAfter: number;
   readonly stages: number;
   readonly isCounted: boolean;
+  readonly exitTargets: readonly number[];
   /** One for each cycle of the II. The oldest iteration's operations come first. */
   readonly rows: readonly (readonly Entry[])[];
 }
@@ -86,6 +87,7 @@ function fill(setup: Placed, code: CodeMap, { maxIi, maxStages }: LoopBuffer, po
     point += cycle.length;
   }
   checkExits(setup, entries, code);
+  const exitTargets = entries.flatMap(({ placed }) => (isSideExit(placed) ? (pointOf(placed, 0) ?? []) : []));
   const rows = Array.from({ length: ii }, (): Entry[] => []);
   for (const entry of entries.sort((a, b) => b.stage - a.stage)) rows[entry.row].push(entry);
   return {
@@ -94,6 +96,7 @@ function fill(setup: Placed, code: CodeMap, { maxIi, maxStages }: LoopBuffer, po
     idleAfter: time - length,
     stages: Math.ceil(length / ii),
     isCounted: form.mnemonic === 'msb',
+    exitTargets,
     rows,
   };
 }
