@@ -1,4 +1,7 @@
-/** Random descriptions for the generic target: width, latencies, hazards, register counts and features. */
+/**
+ * Random descriptions for the generic target: width, latencies, hazards, register counts, features, clusters
+ * and lanes.
+ */
 import fc from 'fast-check';
 
 const CLASSES = `mul div load store fload float fmul fdiv fcompare convert compare shift branch check increment`.split(
@@ -37,6 +40,32 @@ const shape = fc.record({
   ),
 });
 
+const timedClasses = (...names) =>
+  fc.tuple(
+    ...names.map((name) =>
+      fc.option(
+        operation.map((timing) => operationLine(name, timing)),
+        { freq: 2, nil: [] },
+      ),
+    ),
+  );
+
+const clusters = fc
+  .tuple(
+    between(2, 4),
+    fc.constantFrom('bus', 'crossbar'),
+    fc.constantFrom('', '', ' restricted-loads'),
+    timedClasses('send', 'receive'),
+  )
+  .map(([count, interconnect, loads, classes]) => [`clusters ${count} ${interconnect}${loads}`, ...classes.flat()]);
+
+const lanes = fc
+  .tuple(fc.constantFrom(2, 3, 4, 4, 8), timedClasses('pack', 'unpack'))
+  .map(([count, classes]) => [`lanes ${count}`, ...classes.flat()]);
+
+/** Taken in turn, so that the shortest run has each. */
+const ORGANISATIONS = [fc.constant([]), clusters, lanes];
+
 function operationLine(name, { latency, alternatives, bubbles }) {
   const tables = alternatives.map(
     ({ unit, cycles, takes }, nth) => `slot u${unit}${cycles}${nth > 0 && takes ? ` takes ${takes}` : ''}`,
@@ -44,7 +73,7 @@ function operationLine(name, { latency, alternatives, bubbles }) {
   return `operation ${name} latency ${latency} uses ${tables.join(' | ')}${name === 'branch' ? ` bubbles ${bubbles}` : ''}`;
 }
 
-function describe(machine) {
+function describe(machine, organisation) {
   const { bits, float, predicate } = machine;
   const file = (name, count, width) => `registers ${name} ${count} x ${width} rotating ${Math.floor(count / 2)}`;
   // The integer file also holds whatever has no file of its own.
@@ -61,11 +90,14 @@ function describe(machine) {
       machine.operations[index] ? operationLine(name, machine.operations[index]) : [],
     ),
     ...machine.bypasses.map(([from, to, latency]) => `bypass ${from} to ${to} latency ${latency}`),
+    ...organisation,
     '',
   ].join('\n');
 }
 
 /** fast-check favours small and extreme values unless it is told not to. */
 export function randomDescriptions(seed, count) {
-  return fc.sample(shape, { seed, numRuns: count, unbiased: true }).map(describe);
+  return fc
+    .sample(fc.tuple(shape, ...ORGANISATIONS), { seed, numRuns: count, unbiased: true })
+    .map(([machine, ...organisations], index) => describe(machine, organisations[index % organisations.length]));
 }
