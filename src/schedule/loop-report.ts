@@ -1,6 +1,7 @@
 /** What epicc says of each loop. `epicc loops --json` prints these as they are. */
 import type { InstalledKernel } from './installed-kernel.js';
 import type { ModuloProblem, ModuloResult, SchedulerName } from './modulo-problem.js';
+import type { SchemaName } from './schemas/schema.js';
 
 export interface LoopCodeMeasures {
   /** How many registers its code names. */
@@ -44,7 +45,7 @@ export interface PipelinedLoop extends LoopPlace {
   readonly recMii: number;
   readonly stages: number;
   /** How the schedule became code, and how many iterations one round of the kernel's code starts. */
-  readonly schema: 'rotating' | 'expanded' | 'one-stage';
+  readonly schema: SchemaName;
   readonly kernelCopies: number;
   readonly scheduler: SchedulerName;
   /** Whether every smaller II is proved impossible. */

@@ -8,6 +8,7 @@ import type { CodeGenerator, ScheduleContext } from '../mcode/code-generator.js'
 import { expandedCounter } from '../mcode/counters.js';
 import { isSelfLoop, type MachineBlock, type MachineFunction } from '../mcode/mcode.js';
 import { required } from '../support/diagnostics.js';
+import { once } from '../support/memo.js';
 import type { Dependence } from './dependences.js';
 import { explainLoop } from './explain-loop.js';
 import { installedKernel } from './installed-kernel.js';
@@ -19,9 +20,11 @@ import { loopVariants, type Speculation } from './loop-variants.js';
 import { computeBounds } from './modulo/bounds.js';
 import { moduloSchedule } from './modulo/schedule.js';
 import type { ModuloRequest, ModuloResult, ModuloSchedule } from './modulo-problem.js';
+import { bufferedSchema } from './schemas/buffered.js';
 import { expandedSchema } from './schemas/expanded.js';
 import { oneStageLoop } from './schemas/one-stage.js';
 import { rotatingSchema } from './schemas/rotating.js';
+import { RegisterBudget } from './schemas/rotation.js';
 import type { KernelPlan, LoopSchema, LoopSite, StagedLoop } from './schemas/schema.js';
 
 const MAX_OPERATIONS = 600;
@@ -29,7 +32,7 @@ export const SPARE_COPY = 'it is the spare copy, which runs only where the array
 
 export interface PipelinerOptions
   extends ScheduleContext,
-    Pick<CodeGenerator, 'rotation' | 'counters' | 'kernelRegisters'> {
+    Pick<CodeGenerator, 'rotation' | 'loopBuffer' | 'counters' | 'kernelRegisters'> {
   readonly speculation: Speculation;
   readonly request: Omit<ModuloRequest, 'maxIi' | 'accept'>;
   readonly scheduleList: ListScheduler;
@@ -67,6 +70,12 @@ function loopCodeOf({ isa }: PipelinerOptions, block: MachineBlock, liveIn: Live
   return { ops, condition: back.guard, liveOut: liveIn[required(leave.targets, 'exit')[0].id] };
 }
 
+interface Variant {
+  readonly loop: StagedLoop;
+  readonly remarks: readonly string[];
+  readonly mii: number;
+}
+
 /** Checks cost slots and code, so a later variant must lower the bound to be chosen. */
 function bestVariant(
   func: MachineFunction,
@@ -74,8 +83,8 @@ function bestVariant(
   schema: LoopSchema,
   site: LoopSite,
   code: LoopCode,
-): { loop: StagedLoop; remarks: readonly string[] } {
-  let best: { loop: StagedLoop; remarks: readonly string[]; mii: number } | undefined;
+): Variant {
+  let best: Variant | undefined;
   for (const { body, remarks } of loopVariants(func, isa, speculation, code)) {
     const loop = schema.stage(site, spread?.(body, tripCounts.get(site.block.id) ?? site.block.maxTrips) ?? body);
     const { resMii, recMii } = computeBounds(loop.problem);
@@ -92,10 +101,11 @@ function schedule({ isa }: PipelinerOptions, loop: StagedLoop, request: ModuloRe
   let veto = 'scheduler: no schedule was found';
   const accept = (candidate: ModuloSchedule): boolean => {
     const isEncodable = issueGroups(loop.problem, candidate, loop.problem.ops).every((row) => isa.fitsOneCycle(row));
-    const shortOf = isEncodable ? loop.plan(candidate).shortOf : undefined;
+    const { shortOf, misfit } = isEncodable ? loop.plan(candidate) : { shortOf: undefined, misfit: undefined };
     if (shortOf) veto = `registers: too few ${shortOf} registers for a smaller II`;
+    else if (misfit) veto = `resource buffers: ${misfit}`;
     else if (!isEncodable) veto = 'resource bundles: no encoding was found for a smaller II';
-    return isEncodable && !shortOf;
+    return isEncodable && !shortOf && !misfit;
   };
   const result = moduloSchedule(loop.problem, { ...request, accept });
   return result.schedule ? { loop, result, ii: result.schedule.ii, plan: loop.plan(result.schedule), veto } : veto;
@@ -122,11 +132,12 @@ function install(
   const { ii, plan } = chosen;
   const { loop, result, veto } = bounded;
   const { resMii, recMii } = result.bounds;
-  const { stages, rotating, copies } = plan;
+  const { stages, rotating, copies, stageOf } = plan;
   const summary = `II ${ii}, MII ${Math.max(resMii, recMii)} (ResMII ${resMii}, RecMII ${recMii}), stages ${stages}`;
   const block = plan.install();
   const installed = installedKernel(chosen.loop.problem, plan.schedule, chosen.result, func.schedules.get(block) ?? []);
-  func.kernels.set(block, { header, summary, padded: !isSelfTimed(chosen.loop, chosen.result, ii), rotating });
+  const padded = !isSelfTimed(chosen.loop, chosen.result, ii);
+  func.kernels.set(block, { header, summary, padded, rotating, stageOf });
   return {
     pipelined: true,
     ...{ ii, resMii, recMii, stages, schema, kernelCopies: copies, remarks },
@@ -142,23 +153,61 @@ function install(
   };
 }
 
-function pipelineLoop(
+interface Overlapped extends Scheduled {
+  readonly schema: LoopSchema;
+  readonly remarks: readonly string[];
+}
+
+/** Gives the reason where the schema cannot take the loop. `maxIi` is asked only once it has adopted it. */
+function overlapBy(
   func: MachineFunction,
   options: PipelinerOptions,
   schema: LoopSchema,
   site: LoopSite,
   code: LoopCode,
-): PipelineOutcome | string {
+  maxIi: () => number,
+): Overlapped | string {
   const adopted = schema.adopt(site, code);
   if (typeof adopted === 'string') return adopted;
+  const { loop, remarks, mii } = bestVariant(func, options, schema, site, adopted);
+  const { limit } = schema;
+  if (limit && mii > limit.ii) return limit.reason;
+  const found = schedule(options, loop, { ...options.request, maxIi: Math.min(maxIi(), limit?.ii ?? Infinity) });
+  return typeof found === 'string' ? found : { ...found, schema, remarks };
+}
+
+/** The second schema takes a loop that the first cannot, or that the first's limits would slow. */
+function overlap(
+  [preferred, fallback]: readonly LoopSchema[],
+  attempt: (schema: LoopSchema) => Overlapped | string,
+): Overlapped | string {
+  const first = attempt(preferred);
+  if (!fallback || (typeof first !== 'string' && !first.result.vetoed)) return first;
+  const second = attempt(fallback);
+  if (typeof second === 'string') return typeof first === 'string' ? second : first;
+  if (typeof first !== 'string' && first.ii <= second.ii) return first;
+  const why = (typeof first === 'string' ? first : first.veto).replace(/^[\w ]+: /, '');
+  return { ...second, remarks: [...second.remarks, `it is not ${preferred.name}: ${why}`] };
+}
+
+function pipelineLoop(
+  func: MachineFunction,
+  options: PipelinerOptions,
+  schemas: readonly LoopSchema[],
+  site: LoopSite,
+  code: LoopCode,
+): PipelineOutcome | string {
   const { block } = site;
-  const plainOps = block.ops.slice(0, -1).flatMap((op) => expandedCounter(func, options.counters, op));
-  const plainLength = options.scheduleList(plainOps).groups.length;
-  const { loop, remarks } = bestVariant(func, options, schema, site, adopted);
-  const overlapped = schedule(options, loop, { ...options.request, maxIi: 2 * plainLength + 32 });
+  const plain = once(() => {
+    const ops = block.ops.slice(0, -1).flatMap((op) => expandedCounter(func, options.counters, op));
+    return { ops, length: options.scheduleList(ops).groups.length };
+  });
+  const maxIi = (): number => 2 * plain().length + 32;
+  const overlapped = overlap(schemas, (schema) => overlapBy(func, options, schema, site, code, maxIi));
   if (typeof overlapped === 'string') return overlapped;
 
-  const { ii, plan, result } = overlapped;
+  const { ops: plainOps, length: plainLength } = plain();
+  const { ii, plan, result, schema, remarks } = overlapped;
   const plainTrip = Math.max(plainLength, result.bounds.recMii);
   const limit = Math.min(...Object.values(options.kernelRegisters ?? {}).filter((count) => count > 0));
   const trips =
@@ -179,10 +228,13 @@ function pipelineLoop(
   return install(func, block.id, overlapped, overlapped, schema.name, remarks);
 }
 
-function schemaFor(func: MachineFunction, options: PipelinerOptions): LoopSchema | undefined {
-  const { rotation, counters, kernelRegisters } = options;
-  if (rotation) return rotatingSchema(func, options, rotation);
-  return counters && kernelRegisters && expandedSchema(func, options, counters, kernelRegisters);
+/** In order of preference. */
+function schemasFor(func: MachineFunction, options: PipelinerOptions): LoopSchema[] {
+  const { rotation, loopBuffer, counters, kernelRegisters } = options;
+  if (!rotation) return counters && kernelRegisters ? [expandedSchema(func, options, counters, kernelRegisters)] : [];
+  const budget = new RegisterBudget(rotation);
+  const rotating = rotatingSchema(func, options, rotation, budget);
+  return loopBuffer ? [bufferedSchema(func, options, rotation, loopBuffer, budget), rotating] : [rotating];
 }
 
 /** Gives the outcome for each one-block loop, by its block's id. */
@@ -191,14 +243,14 @@ export function pipelineLoops(func: MachineFunction, options: PipelinerOptions):
   if (loops.length === 0) return new Map();
   const liveIn = computeLiveIn(func);
   const predecessors = computePredecessors(func);
-  const schema = schemaFor(func, options);
+  const schemas = schemasFor(func, options);
   const attempt = (block: MachineBlock): PipelineOutcome | string => {
     const entries = predecessors[block.id].filter((from) => from !== block);
     const code = entries.length === 1 ? loopCodeOf(options, block, liveIn) : 'it has several entries';
     if (typeof code === 'string') return code;
-    if (!schema) return 'the target has no code schema for it';
+    if (schemas.length === 0) return 'the target has no code schema for it';
     const [exit] = required(block.ops[block.ops.length - 1].targets, 'exit');
-    return pipelineLoop(func, options, schema, { block, preheader: entries[0], exit }, code);
+    return pipelineLoop(func, options, schemas, { block, preheader: entries[0], exit }, code);
   };
   return new Map(
     loops.map((block) => {

@@ -10,12 +10,16 @@ import { discardUnreadPredicates, sweep } from '../mcode/dead-code.js';
 import type { MachineFunction, MachineOp } from '../mcode/mcode.js';
 import { escapingValues, type LoopBody } from './loop-body.js';
 
-/** Whether an operation may run for an iteration that never happens. */
-export function isHarmless(isa: InstructionSet, op: MachineOp): boolean {
+/** Whether all that an operation does is write its destinations. */
+export function cannotFault(isa: InstructionSet, op: MachineOp): boolean {
   const { effect, deferring } = isa.describe(op);
-  if (op.merges || op.dests.some(({ type }) => type === 'pred')) return false;
   if (effect !== 'load') return effect === 'pure';
   return deferring || (op.memory !== undefined && !op.memory.volatile && isDereferenceable(op.memory));
+}
+
+/** Whether an operation may run for an iteration that never happens. */
+export function isHarmless(isa: InstructionSet, op: MachineOp): boolean {
+  return !op.merges && !op.dests.some(({ type }) => type === 'pred') && cannotFault(isa, op);
 }
 
 /**

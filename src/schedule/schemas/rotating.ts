@@ -8,24 +8,13 @@
 import { cloneOp, newReg } from '../../lcode/builder.js';
 import type { Reg } from '../../lcode/ir.js';
 import type { RotationSupport, ScheduleContext } from '../../mcode/code-generator.js';
-import {
-  appendBeforeBranches,
-  copyOp,
-  type FileName,
-  fileOf,
-  jumpOp,
-  type MachineFunction,
-  type MachineOp,
-  machineReg,
-  REGISTER_FILES,
-  renameRegisters,
-} from '../../mcode/mcode.js';
-import { allocateRotating } from '../../regalloc/rotating.js';
+import { type MachineFunction, type MachineOp, renameRegisters } from '../../mcode/mcode.js';
 import type { LoopBody } from '../loop-body.js';
 import { issueGroups, type LoopProblem, loopProblem } from '../loop-problem.js';
 import type { ModuloSchedule } from '../modulo-problem.js';
 import { guardWhileLoop } from '../while-loop.js';
-import { type FileCounts, Lifetimes, type LoopSchema, type LoopSite, standingRegisters } from './schema.js';
+import { allocateFiles, placeKernel, type RegisterBudget, type RotatingRegisters, stageNames } from './rotation.js';
+import { Lifetimes, type LoopSchema, type LoopSite, standingRegisters } from './schema.js';
 
 /** Cycles to set the counters and predicates, and to restore them, beyond those that the loop takes anyway. */
 const ENTRY_COST = 3;
@@ -40,35 +29,10 @@ interface RotatingLoop {
   readonly running: Reg;
 }
 
-interface Allocation {
+interface Allocation extends RotatingRegisters {
   /** With the first operation in stage 0, and the branch as early as it can be. */
   readonly schedule: ModuloSchedule;
   readonly stages: number;
-  readonly bases: ReadonlyMap<Reg, number>;
-  readonly rotating: FileCounts;
-}
-
-/** The registers of each file are divided once for a whole function, so each loop must fit beside the earlier ones. */
-class RegisterBudget {
-  private readonly rotating: FileCounts = { int: 0, float: 0, predicate: 0 };
-  private readonly standing: FileCounts = { int: 0, float: 0, predicate: 0 };
-
-  constructor(private readonly support: RotationSupport) {}
-
-  shortOf(standing: FileCounts, rotating?: FileCounts): FileName | undefined {
-    return REGISTER_FILES.find((file) => {
-      const turning = Math.max(this.rotating[file], rotating?.[file] ?? 0);
-      const still = Math.max(this.standing[file], standing[file]);
-      return turning > this.support.available[file] || still > this.support.staticAvailable(file, turning);
-    });
-  }
-
-  take(standing: FileCounts, rotating: FileCounts): void {
-    for (const file of REGISTER_FILES) {
-      this.rotating[file] = Math.max(this.rotating[file], rotating[file]);
-      this.standing[file] = Math.max(this.standing[file], standing[file]);
-    }
-  }
 }
 
 function normalize({ body, problem }: RotatingLoop, schedule: ModuloSchedule): ModuloSchedule {
@@ -101,35 +65,13 @@ function lifetimesOf(
 function allocate(loop: RotatingLoop, raw: ModuloSchedule): Allocation {
   const schedule = normalize(loop, raw);
   const stages = Math.floor(Math.max(...schedule.times) / schedule.ii) + 1;
-  const lifetimes = [...lifetimesOf(loop, schedule, stages).byValue];
-  const bases = new Map<Reg, number>();
-  const rotating = { int: 0, float: 0, predicate: 0 };
-  for (const file of REGISTER_FILES) {
-    const own = lifetimes.filter(([reg]) => fileOf(reg) === file);
-    const allocation = allocateRotating(
-      own.map(([, lifetime]) => lifetime),
-      schedule.ii,
-      file === 'predicate' ? 0 : undefined,
-    );
-    for (const [index, [reg]] of own.entries()) bases.set(reg, allocation.bases[index]);
-    rotating[file] = allocation.registers;
-  }
-  return { schedule, stages, bases, rotating };
+  return { schedule, stages, ...allocateFiles(lifetimesOf(loop, schedule, stages).byValue, schedule.ii, true) };
 }
 
-function install(
-  loop: RotatingLoop,
-  { schedule, stages, bases }: Allocation,
-  { block, preheader, exit }: LoopSite,
-): void {
+function install(loop: RotatingLoop, allocation: Allocation, site: LoopSite): void {
   const { func, rotation, body, problem, running } = loop;
-  const inStage = (reg: Reg, stage: number): Reg => {
-    const { value, distance } = body.carried.get(reg) ?? { value: reg, distance: 0 };
-    const base = bases.get(value);
-    return base === undefined
-      ? reg
-      : machineReg(func, fileOf(reg), rotation.first[fileOf(reg)] + base + stage + distance);
-  };
+  const { schedule, stages, bases } = allocation;
+  const inStage = stageNames(func, rotation, body, allocation);
   const stageOf = (index: number): number => Math.floor(schedule.times[index] / schedule.ii);
 
   const ops = problem.ops.map((original, index) => {
@@ -145,23 +87,17 @@ function install(
   const branchStage = stageOf(problem.branch);
   const epilogueCount = body.condition ? stages - branchStage + Math.max(0, branchStage - 1) : stages;
   const firstTurn = body.condition ? inStage(body.condition, 1) : inStage(running, 0);
-  const starts = body.initial.map(({ value, distance, source }) => copyOp(inStage(value, distance), source));
-  appendBeforeBranches(preheader, [
-    ...body.setup,
-    ...rotation.enter(func, epilogueCount),
-    rotation.setPredicate(func, firstTurn),
-    ...starts,
-  ]);
-  // The jump keeps what the kernel starts from out of the allocator's hands.
-  preheader.ops[preheader.ops.length - 1].srcs = [firstTurn, ...starts.map(({ dests }) => dests[0])];
+  const entry = [...rotation.enter(func, epilogueCount), rotation.setPredicate(func, firstTurn)];
   const groups = issueGroups(problem, schedule, ops);
-  block.ops = [...groups.flatMap((group) => group.ops), jumpOp(exit)];
-  func.schedules.set(block, groups);
-  exit.ops.unshift(...body.results.map(({ dest, source }) => copyOp(dest, inStage(source, stages))));
+  placeKernel(func, site, { body, groups, stages, inStage, entry, fed: [firstTurn] });
 }
 
-export function rotatingSchema(func: MachineFunction, context: ScheduleContext, rotation: RotationSupport): LoopSchema {
-  const budget = new RegisterBudget(rotation);
+export function rotatingSchema(
+  func: MachineFunction,
+  context: ScheduleContext,
+  rotation: RotationSupport,
+  budget: RegisterBudget,
+): LoopSchema {
   return {
     name: 'rotating',
     adopt: (_, code) => code,

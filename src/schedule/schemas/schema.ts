@@ -2,7 +2,7 @@
 import { forEachUse } from '../../lcode/builder.js';
 import type { Reg } from '../../lcode/ir.js';
 import type { ScheduleContext } from '../../mcode/code-generator.js';
-import { bankOf, type FileName, fileOf, isVirtual, type MachineBlock } from '../../mcode/mcode.js';
+import { bankOf, type FileName, fileOf, isVirtual, type MachineBlock, type MachineOp } from '../../mcode/mcode.js';
 import type { Lifetime } from '../../regalloc/rotating.js';
 import { resultLatency } from '../dependences.js';
 import { invariantsOf, type LoopBody, type LoopCode } from '../loop-body.js';
@@ -29,6 +29,10 @@ export interface KernelPlan {
   readonly rotating: FileCounts;
   /** A file that has too few registers for it. */
   readonly shortOf?: FileName;
+  /** Any other reason why code cannot be made of it. */
+  readonly misfit?: string;
+  /** For a loop buffer, once it is installed: the stage of each operation. */
+  readonly stageOf?: ReadonlyMap<MachineOp, number>;
   /** Rewrites the function, and gives the kernel's block, whose schedule it has recorded. */
   install(): MachineBlock;
 }
@@ -41,8 +45,12 @@ export interface StagedLoop {
   plan(schedule: ModuloSchedule): KernelPlan;
 }
 
+export type SchemaName = 'buffered' | 'rotating' | 'expanded' | 'one-stage';
+
 export interface LoopSchema {
-  readonly name: 'rotating' | 'expanded' | 'one-stage';
+  readonly name: SchemaName;
+  /** The greatest II that it can take. */
+  readonly limit?: { readonly ii: number; readonly reason: string };
   /** The loop with whatever control the schema adds; or the reason why the schema cannot take it. */
   adopt(site: LoopSite, code: LoopCode): LoopCode | string;
   stage(site: LoopSite, body: LoopBody): StagedLoop;
