@@ -1,6 +1,6 @@
 /** What every pass is given, and the row that puts it in the pass table. */
 import type { DataLayout } from '../lcode/data-layout.js';
-import type { Func, Module, Op } from '../lcode/ir.js';
+import type { Func, Module, Op, SuperwordType } from '../lcode/ir.js';
 import type { Opcode } from '../lcode/opcodes.js';
 import type { Machine } from '../machine/machine.js';
 
@@ -20,6 +20,17 @@ export interface PassOptions {
 /** An opcode; 64-bit integers; all of floating point; atomic operations; or a cheap `and` and `or` of conditions. */
 export type Missing = Opcode | 'i64' | 'float' | 'atomics' | 'predicate-logic';
 
+/** What a machine can do with several lanes at once. */
+export interface SuperwordTraits {
+  /** How many iterations one operation can do. */
+  readonly laneCounts: readonly number[];
+  /** Whether one instruction fills a superword from any lanes of any registers, and one takes it apart. */
+  readonly shuffles: boolean;
+  holds(type: SuperwordType): boolean;
+  /** Whether selection has a rule for an operation on such superwords. */
+  has(op: Op): boolean;
+}
+
 /** Facts about an instruction set that change what the best Lcode is. */
 export interface TargetTraits {
   /** What the passes of opt/legalize must build from other operations. */
@@ -30,6 +41,7 @@ export interface TargetTraits {
   readonly multiplyLatency: number;
   /** Whether a product of two `sext16` results is much faster than that. */
   readonly halfwordMultiply?: boolean;
+  readonly superwords?: SuperwordTraits;
   /** For estimates: the Machine's classes of the instructions that an operation becomes, as one chain. */
   operationClasses(op: Op): readonly string[];
 }

@@ -1,9 +1,11 @@
 /** What the optimiser should know of the generic instructions. */
 import { isFloatType } from '../../src/lcode/builder.js';
-import type { Op } from '../../src/lcode/ir.js';
+import type { Op, Operand } from '../../src/lcode/ir.js';
 import type { Opcode } from '../../src/lcode/opcodes.js';
+import { scalarOpcode, scalarType } from '../../src/lcode/superwords.js';
 import type { Machine } from '../../src/machine/machine.js';
 import type { TargetTraits } from '../../src/opt/pass.js';
+import { superwordTraits } from './lanes.js';
 import { type ClassName, classOn } from './operation-classes.js';
 import { wordBits } from './register-files.js';
 
@@ -19,12 +21,17 @@ const CLASSES: Readonly<Partial<Record<Opcode, ClassName>>> = {
   ...{ fneg: 'fmove', fabs: 'fmove', fcopysign: 'fmove', fconvert: 'csd', bitcast: 'transfer' },
   ...{ feq: 'feq', fne: 'fne', flt: 'flt', fle: 'fle', funordered: 'fcompare' },
   ...{ stof: 'cid', utof: 'cid', ftos: 'cdi', ftou: 'cdi', branch: 'branch', loop: 'loop' },
+  ...{ splat: 'pack', pack: 'pack', lane: 'unpack' },
 };
 
-function classOf({ opcode, dests, srcs }: Op): ClassName {
-  if (opcode === 'load') return isFloatType(dests[0].type) ? 'fload' : 'load';
-  if (opcode === 'store') return isFloatType(srcs[1].type) ? 'fstore' : 'store';
-  if (opcode === 'select') return isFloatType(dests[0].type) ? 'fmove' : 'select';
+function classOf({ opcode: written, dests, srcs }: Op): ClassName | undefined {
+  const opcode = scalarOpcode(written) ?? written;
+  const isFloating = ({ type }: Operand) => isFloatType(scalarType(type));
+  // A scalar condition is already set in every lane.
+  if (FREE.has(opcode) || (opcode === 'splat' && srcs[0].type === 'pred')) return undefined;
+  if (opcode === 'load') return isFloating(dests[0]) ? 'fload' : 'load';
+  if (opcode === 'store') return isFloating(srcs[1]) ? 'fstore' : 'store';
+  if (opcode === 'select') return isFloating(dests[0]) ? 'fmove' : 'select';
   return CLASSES[opcode] ?? 'alu';
 }
 
@@ -32,7 +39,11 @@ export function vliwTraits(machine: Machine): TargetTraits {
   return {
     displacementAddressing: true,
     multiplyLatency: classOn(machine, 'mul').latency,
-    operationClasses: (op) => (FREE.has(op.opcode) ? [] : [classOn(machine, classOf(op)).name]),
+    superwords: superwordTraits(machine),
+    operationClasses(op) {
+      const name = classOf(op);
+      return name ? [classOn(machine, name).name] : [];
+    },
     lacks: new Set([
       'atomics' as const,
       ...(wordBits(machine) === 32 ? (['i64'] as const) : []),

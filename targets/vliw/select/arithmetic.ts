@@ -52,15 +52,16 @@ function extension(opcode: string, plainLoad: string, extendingLoad: string): Ru
   return (s, { srcs: [source] }) => {
     const value = s.reg(source);
     const load = s.isUsedOnce(source) && s.match(source, 'load') ? s.loads.get(value) : undefined;
-    if (load?.opcode !== plainLoad) return s.int(opcode, [value]);
-    load.opcode = extendingLoad;
+    if (load?.opcode !== s.laned(plainLoad)) return s.int(opcode, [value]);
+    load.opcode = s.laned(extendingLoad);
     return value;
   };
 }
 
 function zeroExtend(s: Selector, op: Op): ReturnType<Rule> {
   const [source] = op.srcs;
-  const size = s.match(source, 'load')?.memory?.size ?? 4;
+  const loaded = s.match(source, 'load')?.memory;
+  const size = loaded ? s.laneSize(loaded.size) : 4;
   const mask = s.match(source, 'and')?.srcs[1];
   const isNonNegative = size < 4 || (mask?.kind === 'int' && mask.value >= 0n);
   return isNonNegative ? s.reg(source) : extension('zxt4', 'ld4', 'ld4u')(s, op);

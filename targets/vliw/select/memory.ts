@@ -6,8 +6,8 @@ import { register, STACK_POINTER } from '../registers.js';
 import { guardOf } from './predicates.js';
 import type { Selector } from './selector.js';
 
-function sizeOf({ memory }: Op): number {
-  return required(memory, 'memory access').size;
+function sizeOf(s: Selector, { memory }: Op): number {
+  return s.laneSize(required(memory, 'memory access').size);
 }
 
 function allocate(s: Selector, { srcs: [size] }: Op): Reg {
@@ -19,9 +19,9 @@ function allocate(s: Selector, { srcs: [size] }: Op): Reg {
 
 export const MEMORY_RULES = {
   load: (s, op) =>
-    s.load(op.dests[0].type, sizeOf(op), s.address(op.srcs[0]), { guard: guardOf(s, op), memory: op.memory }),
+    s.load(op.dests[0].type, sizeOf(s, op), s.address(op.srcs[0]), { guard: guardOf(s, op), memory: op.memory }),
   store: (s, op) =>
-    s.store(s.reg(op.srcs[1]), sizeOf(op), s.address(op.srcs[0]), { guard: guardOf(s, op), memory: op.memory }),
+    s.store(s.reg(op.srcs[1]), sizeOf(s, op), s.address(op.srcs[0]), { guard: guardOf(s, op), memory: op.memory }),
   prefetch: () => undefined,
   fence: (s) => void s.push('barrier', [], []),
   barrier: (s) => void s.push('barrier', [], []),

@@ -94,7 +94,7 @@ export function selectValue(s: Selector, { srcs: [condition, whenTrue, whenFalse
   const half = (value: Operand, guard: Reg): MachineOp => {
     const details = { guard, position: s.position };
     return value.kind === 'int'
-      ? newOp('lda', [dest], [value], details)
+      ? newOp(s.laned('lda'), [dest], [value], details)
       : newOp('copy', [dest], [s.reg(value)], details);
   };
   s.ops.push(selectOp(dest, [half(whenFalse, ifFalse), half(whenTrue, ifTrue)]));

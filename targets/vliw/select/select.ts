@@ -20,6 +20,7 @@ import { selectCall, selectEntry, selectReturn, selectVaStart } from './calls.js
 import { MEMORY_RULES } from './memory.js';
 import { selectPredicate, selectValue } from './predicates.js';
 import { Selector } from './selector.js';
+import { eraseLanes, SUPERWORD_RULES } from './superwords.js';
 
 type Place = Surroundings & { readonly resultAddress?: Reg };
 
@@ -31,6 +32,7 @@ const passOn: Rule = (s, { srcs }) => s.reg(srcs[0]);
 const RULES: Readonly<Partial<Record<Opcode, Rule>>> = {
   ...ARITHMETIC_RULES,
   ...MEMORY_RULES,
+  ...SUPERWORD_RULES,
   mov: passOn,
   launder: passOn,
   restrict: passOn,
@@ -69,12 +71,15 @@ function isWorthCounting({ branch }: CountedLoop): boolean {
 }
 
 export function selectFunction(source: Func, architecture: Architecture): { func: MachineFunction; frame: Frame } {
+  const { wide, ...found } = eraseLanes(source);
+  // The callees that a longjmp abandons may have had superwords, and setjmp's caller restores for them.
+  const lanes = source.attributes.has('calls_setjmp') ? architecture.machine.lanes?.count : found.lanes;
   const counted = findCountedLoops(source).filter(isWorthCounting);
   expandLoopBranches(source, counted);
   const frame = planFrame(source, architecture);
   const blocks = new Map<Block, MachineBlock>(source.blocks.map((block) => [block, { ...block, ops: [] }]));
   const machineBlock = (block: Block): MachineBlock => required(blocks.get(block), 'block');
-  const func = toMachineFunction({ ...source, params: [], blocks: [...blocks.values()] });
+  const func = toMachineFunction({ ...source, lanes, params: [], blocks: [...blocks.values()] });
   const following = new Map(source.blocks.map((block, index) => [block, source.blocks[index + 1]]));
 
   const s = new Selector(source, func, frame);
@@ -89,7 +94,7 @@ export function selectFunction(source: Func, architecture: Architecture): { func
     const counter = counterOf.get(terminatorOf(block));
     const place = { block, next: following.get(block), machineBlock, counter, resultAddress };
     for (const op of block.ops) {
-      if (op.opcode !== 'phi') selectOp(s, op, place);
+      if (op.opcode !== 'phi') s.inLanes(wide.has(op), () => selectOp(s, op, place));
       else if (!countingPhis.has(op)) {
         const dest = s.newReg(op.dests[0].type);
         s.define(op.dests[0], [dest]);

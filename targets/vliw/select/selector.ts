@@ -8,6 +8,7 @@ import type { Opcode } from '../../../src/lcode/opcodes.js';
 import type { MachineFunction, MachineOp } from '../../../src/mcode/mcode.js';
 import { computeDefinitions, countUses, type Definitions } from '../../../src/opt/edit.js';
 import { required, type SourcePosition } from '../../../src/support/diagnostics.js';
+import { getOrMake, once } from '../../../src/support/memo.js';
 import type { Architecture } from '../architecture.js';
 import { type Frame, slotBase } from '../frame.js';
 import { imm, isShort } from '../immediates.js';
@@ -32,6 +33,18 @@ export function displaced({ base, displacement }: Address, by: bigint | number):
     : { base, displacement: { ...displacement, offset: displacement.offset + BigInt(by) } };
 }
 
+function countLanesReadAlone({ blocks }: Func, definitions: Definitions): Map<Operand, Set<Operand>> {
+  const lanes = new Map<Operand, Set<Operand>>();
+  for (const { opcode, srcs } of blocks.flatMap(({ ops }) => ops)) {
+    for (const source of opcode === 'pack' || opcode === 'splat' ? [] : srcs) {
+      const taken = source.kind === 'reg' ? definitions.op[source.id] : undefined;
+      const [superword, index] = taken?.opcode === 'lane' ? taken.srcs : [];
+      if (index?.kind === 'int' && index.value > 0n) getOrMake(lanes, superword, () => new Set()).add(source);
+    }
+  }
+  return lanes;
+}
+
 export class Selector {
   /** Where operations go. */
   ops: MachineOp[] = [];
@@ -40,7 +53,12 @@ export class Selector {
   readonly predicates = new Map<Reg, PredicatePair>();
   /** The operation that loaded a machine value, so that a later extension can be folded into it. */
   readonly loads = new Map<Reg, MachineOp>();
+  /** For each block's operations, the lanes that have been taken out of each superword there. */
+  readonly unpacked = new Map<MachineOp[], Map<Reg, Reg[]>>();
   readonly definitions: Definitions;
+  /** Whether instructions are for all lanes. */
+  private isWide = false;
+  private readonly lanesAlone = once(() => countLanesReadAlone(this.source, this.definitions));
   private readonly uses: Int32Array;
   private readonly phiSources: ReadonlySet<Operand>;
   private readonly values = new Map<Reg, readonly Reg[]>();
@@ -67,8 +85,31 @@ export class Selector {
     return newReg(this.func, type === 'pred' ? type : isFloatType(type) ? 'f64' : this.architecture.word);
   }
 
+  inLanes<T>(isWide: boolean, select: () => T): T {
+    const before = this.isWide;
+    this.isWide = isWide;
+    const selected = select();
+    this.isWide = before;
+    return selected;
+  }
+
+  /** The form of an opcode for the lanes in question. */
+  laned(opcode: string): string {
+    return this.isWide ? `v${opcode}` : opcode;
+  }
+
+  /** The bytes that an access moves in one lane. */
+  laneSize(size: number): number {
+    return this.isWide ? size / (this.func.lanes ?? 1) : size;
+  }
+
+  /** How many of a superword's lanes after the first are needed in registers of their own. */
+  lanesReadAlone(superword: Operand): number {
+    return this.lanesAlone().get(superword)?.size ?? 0;
+  }
+
   push(opcode: string, dests: Reg[], srcs: Operand[], details: OpDetails<string> = {}): MachineOp {
-    const op = newOp(opcode, dests, srcs, details);
+    const op = newOp(this.laned(opcode), dests, srcs, details);
     op.position ??= this.position;
     this.ops.push(op);
     return op;
@@ -164,6 +205,7 @@ export class Selector {
 
   /** Takes constants into the displacement. A loop's own step stays out, so that the old pointer can die. */
   address(operand: Operand): Address {
+    if (this.isWide) return this.inLanes(false, () => this.address(operand));
     if (operand.kind === 'slot' && !this.isOverAligned(operand)) {
       return { base: slotBase(this.func, this.frame), displacement: operand };
     }

@@ -1,0 +1,146 @@
+/** Estimates from the Machine the cycles of one entry to a loop, with its iterations in lanes and without. */
+import type { Loop } from '../../analysis/loops.js';
+import { type Access, accessesIn } from '../../analysis/memory/access.js';
+import type { Memory } from '../../analysis/memory/memory.js';
+import { constantGap } from '../../analysis/memory/subscripts.js';
+import { constantValue } from '../../analysis/symbolic/polynomial.js';
+import { affineIn } from '../../analysis/symbolic/symbolic.js';
+import { newOp } from '../../lcode/builder.js';
+import type { Op, Operand } from '../../lcode/ir.js';
+import type { Opcode } from '../../lcode/opcodes.js';
+import {
+  constantTrips,
+  depthOf,
+  expectedTrips,
+  recurrenceBound,
+  resourceBound,
+  workOf,
+} from '../../opt/loop/estimate.js';
+import { leftOver } from '../../opt/loop/unroll.js';
+import type { PassContext } from '../../opt/pass.js';
+import type { Lockstep } from './lockstep.js';
+import type { WideLoop } from './widener.js';
+
+/** For starting a pipeline, and for dividing the trips and branching round what has none. */
+const ENTRY_CYCLES = 4;
+const DIVISION_CYCLES = 6;
+/** How many iterations back a loaded value is worth keeping in a register. */
+const REUSE_DISTANCE = 8n;
+
+const isWork = ({ opcode }: Op): boolean => opcode !== 'phi';
+
+function strideIn(memory: Memory, { address }: Access, loop: Loop): bigint | undefined {
+  const line = affineIn(memory, memory.modular(address), loop);
+  return line && constantValue(line.step);
+}
+
+/** Without the loads whose values an earlier iteration has loaded. */
+function scalarWork(memory: Memory, loop: Loop): Op[] {
+  const loads = accessesIn(loop).filter(({ writes, op }) => !writes && !op.guard);
+  const isReused = (load: Access): boolean => {
+    const stride = strideIn(memory, load, loop);
+    return loads.some((ahead) => {
+      const gap = stride && constantGap(memory, load, ahead);
+      return stride && gap && gap % stride === 0n && gap / stride > 0n && gap / stride <= REUSE_DISTANCE;
+    });
+  };
+  const reused = new Set(loads.filter(isReused).map(({ op }) => op));
+  return workOf(memory, loop).filter((op) => isWork(op) && !reused.has(op));
+}
+
+/** An access whose stride is not a constant needs a pointer of its own in each lane. */
+function pointerSteps(memory: Memory, loop: Loop, lanes: number): Op[] {
+  return accessesIn(loop).flatMap(({ address }) => {
+    const line = affineIn(memory, memory.modular(address), loop);
+    const count = line && constantValue(line.step) === undefined ? lanes : 0;
+    return Array.from({ length: count }, () => newOp<Opcode>('add', [], [address, address]));
+  });
+}
+
+/** Where the machine shuffles, `pack` reads any lane itself, and one instruction takes out all the others. */
+function instructionsOf(ops: readonly Op[], { steady }: WideLoop, { traits }: PassContext): Op[] {
+  const readAlone = new Set(ops.flatMap(({ opcode, srcs }) => (opcode === 'pack' ? [] : srcs)));
+  const unpacked = new Set<Operand>();
+  return ops.filter((op) => {
+    if (op.opcode !== 'lane' || !traits.superwords?.shuffles) return isWork(op) && !steady.has(op);
+    return readAlone.has(op.dests[0]) && !unpacked.has(op.srcs[0]) && unpacked.add(op.srcs[0]);
+  });
+}
+
+function straightCycles(ops: readonly Op[], context: PassContext): number {
+  return ops.length === 0 ? 0 : Math.max(resourceBound(ops, context), depthOf(ops, context));
+}
+
+function scalarInterval(memory: Memory, loop: Loop, context: PassContext, split?: ReadonlySet<Op>): number {
+  const ops = [...scalarWork(memory, loop), ...pointerSteps(memory, loop, 1)];
+  // Unrolling will share the branch.
+  return Math.max(resourceBound([...ops, ...ops], context) / 2, recurrenceBound(memory, loop, context, split));
+}
+
+/** Of a loop of one block. `split` are the phis of its reductions. */
+export function scalarCycles(memory: Memory, loop: Loop, context: PassContext, split?: ReadonlySet<Op>): number {
+  const depth = depthOf(workOf(memory, loop), context);
+  return expectedTrips(memory, loop) * scalarInterval(memory, loop, context, split) + depth + ENTRY_CYCLES;
+}
+
+/** The trips in lanes, then those that are left over, which hardly overlap. */
+function dividedCycles(
+  { memory, loop, lanes }: Lockstep,
+  wide: WideLoop,
+  context: PassContext,
+  trip: number,
+  single: number,
+): number {
+  const known = constantTrips(memory, loop);
+  const rest = leftOver(known, lanes);
+  const around = [wide.entry, wide.exit].map((ops) => straightCycles(instructionsOf(ops, wide, context), context));
+  const trips = Math.max(0, expectedTrips(memory, loop) - rest) / lanes;
+  return trips * trip + rest * single + around[0] + around[1] + (known === undefined ? DIVISION_CYCLES : 0);
+}
+
+export function wideCycles(lockstep: Lockstep, wide: WideLoop, context: PassContext): number {
+  const { memory, loop, lanes, reductions } = lockstep;
+  const ops = instructionsOf(wide.bodies.get(loop.header) ?? [], wide, context);
+  const interval = Math.max(
+    Math.ceil(resourceBound([...ops, ...pointerSteps(memory, loop, lanes)], context)),
+    recurrenceBound(memory, loop, context),
+    lanes * recurrenceBound(memory, loop, context, new Set(reductions.map(({ phi }) => phi))),
+  );
+  const single = straightCycles(workOf(memory, loop).filter(isWork), context);
+  return dividedCycles(lockstep, wide, context, interval, single) + depthOf(ops, context) + ENTRY_CYCLES;
+}
+
+/** Of one iteration of a loop around others, each of which takes `innerCycles`. */
+export function nestIteration(
+  memory: Memory,
+  loop: Loop,
+  context: PassContext,
+  innerCycles: (inner: Loop) => number,
+): number {
+  const isOwn = new Set(
+    [...loop.blocks].flatMap((block) => (memory.forest.innermost[block.id] === loop ? block.ops : [])),
+  );
+  const own = workOf(memory, loop).filter((op) => isOwn.has(op) && isWork(op));
+  return loop.children.reduce((sum, inner) => sum + innerCycles(inner), straightCycles(own, context));
+}
+
+/** `single` is an iteration of the remainder. */
+export function wideNestCycles(lockstep: Lockstep, wide: WideLoop, context: PassContext, single: number): number {
+  const { memory, loop, lanes } = lockstep;
+  let trip = 0;
+  for (const [block, body] of wide.bodies) {
+    const inner = loop.children.find(({ header }) => header === block);
+    const ops = instructionsOf(body, wide, context);
+    if (!inner) {
+      trip += straightCycles(ops, context);
+      continue;
+    }
+    const steps = pointerSteps(memory, inner, 1);
+    const gathers =
+      ops.filter((op) => op.memory).length > accessesIn(inner).length ? pointerSteps(memory, loop, lanes) : [];
+    const bound = resourceBound([...ops, ...steps, ...gathers], context);
+    const interval = Math.max(Math.ceil(bound), recurrenceBound(memory, inner, context));
+    trip += expectedTrips(memory, inner) * interval + depthOf(ops, context) + ENTRY_CYCLES;
+  }
+  return dividedCycles(lockstep, wide, context, trip, single);
+}
