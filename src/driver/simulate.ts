@@ -16,6 +16,7 @@ import {
 } from './compilation.js';
 import { optimizedModule, toAssembly } from './compile.js';
 import { imagesOf, isImageName, readImageFile } from './images.js';
+import { keptAssembly } from './kept-assembly.js';
 import { libraryFor, neededMembers, symbolsOfModule } from './library.js';
 import { inSourceTerms, type Translation } from './link-errors.js';
 import { type CompileOptions, type Input, readInput } from './options.js';
@@ -29,6 +30,8 @@ export interface SimulateOptions extends CompileOptions, Omit<RunOptions, 'args'
   readonly args?: readonly string[];
   /** Runs the optimised Lcode instead of the assembly. */
   readonly interpret?: boolean;
+  /** Takes an unchanged file's assembly from the cache. The result then has no loop reports for it. */
+  readonly keepAssembly?: boolean;
   /** The program's standard input; empty by default. */
   readonly input?: string | Uint8Array;
   /** Gives the program this process's own standard streams; otherwise its output comes back in the result. */
@@ -69,8 +72,12 @@ export interface AssembledProgram {
   readonly objects: readonly AssemblyObject[];
 }
 
-export function assembleProgram(compilation: Compilation, files: readonly Input[]): AssembledProgram {
-  const translations = mapReportingAll(files, (input) => toAssembly(compilation, input));
+export function assembleProgram(
+  compilation: Compilation,
+  files: readonly Input[],
+  translate = toAssembly,
+): AssembledProgram {
+  const translations = mapReportingAll(files, (input) => translate(compilation, input));
   const objects = mapReportingAll(translations, ({ assembly }) => compilation.target.simulator.read(assembly));
   return { translations, objects };
 }
@@ -95,7 +102,11 @@ function buildAndRun(compilation: Compilation, options: SimulateOptions, run: Ru
     const modules = mapReportingAll(options.files, (input) => optimizedModule(compilation, readInput(input)));
     return interpretModules(compilation, modules, run);
   }
-  return linkAndRun(compilation, assembleProgram(compilation, options.files), run);
+  return linkAndRun(
+    compilation,
+    assembleProgram(compilation, options.files, options.keepAssembly ? keptAssembly : toAssembly),
+    run,
+  );
 }
 
 export function programName([first = 'a.out']: readonly Input[]): string {
