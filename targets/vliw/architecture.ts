@@ -4,6 +4,7 @@ import type { IntType } from '../../src/lcode/ir.js';
 import type { Machine } from '../../src/machine/machine.js';
 import { inClusters, withAllClusters } from './clusters.js';
 import { type InstructionTable, instructionTable } from './instructions.js';
+import { withLanes } from './lanes.js';
 import { namedFiles, wordBits } from './register-files.js';
 import { type RegisterRoles, registerRoles } from './registers.js';
 
@@ -36,6 +37,6 @@ export function architectureOf(machine: Machine): Architecture {
     wordBytes: wordBits(machine) / 8,
     roles,
     rotates: !machine.clusters && Object.values(roles).every(({ rotating }) => rotating.length >= FEWEST_ROTATING),
-    rowOf: inClusters(machine, instructionTable(machine)),
+    rowOf: inClusters(machine, withLanes(machine, instructionTable(machine))),
   };
 }

@@ -6,6 +6,7 @@ import { emitFunction, emitModule } from './emit.js';
 import { canResume, padForExposedPipeline } from './exposed.js';
 import { holdStagePredicates, registerModel, slotBase } from './frame.js';
 import { COUNTERS, instructionSet, rotationSupport, speculationSupport, usableRegisters } from './instruction-set.js';
+import { widenMoves } from './lanes.js';
 import { type Displacements, finishFrame } from './prologue.js';
 import { selectFunction } from './select/select.js';
 
@@ -34,6 +35,7 @@ export function vliwCodeGenerator(described: Machine): CodeGenerator {
         },
         finishFrame() {
           displacements = finishFrame(func, frame);
+          widenMoves(func);
         },
         emit(files) {
           const schedules = isExposed(machine)

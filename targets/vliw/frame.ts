@@ -60,7 +60,7 @@ export function slotBase(func: MachineFunction, { isDynamic }: Frame, cluster = 
 /** A tag takes the second half of sixteen bytes. */
 export function spillSlot(func: MachineFunction, { machine, wordBytes }: Architecture, reg: Reg): StackSlot {
   const size = fileOf(reg) === 'float' ? 8 : wordBytes;
-  return newSlot(func, keepsTags(machine) ? 16 : size, size);
+  return newSlot(func, (func.lanes ?? 1) * (keepsTags(machine) ? 16 : size), size);
 }
 
 export function spillOp(reg: Reg, base: Reg, slot: StackSlot): MachineOp {
@@ -100,7 +100,8 @@ export function registerModel(func: MachineFunction, frame: Frame): RegisterMode
   const byCalls = registerSet(architecture, ({ rotating, scratch, preserved }, file) => [
     ...rotating,
     ...scratch,
-    ...(keepsNothing ? preserved : file === 'int' ? [RETURN_ADDRESS] : []),
+    // A callee restores only one lane of a mask.
+    ...(keepsNothing || (func.lanes && file === 'predicate') ? preserved : file === 'int' ? [RETURN_ADDRESS] : []),
   ]);
 
   function choices(file: FileName): RegisterChoices {
@@ -124,7 +125,7 @@ export function registerModel(func: MachineFunction, frame: Frame): RegisterMode
   function store(reg: Reg, slot: StackSlot): MachineOp[] {
     if (reg.type === 'pred') {
       const flag = newRegLike(func, reg, architecture.word);
-      return [predicateToInteger(flag, reg), ...store(flag, slot)];
+      return [predicateToInteger(func, flag, reg), ...store(flag, slot)];
     }
     const relay = relayOf(reg);
     return relay

@@ -10,6 +10,7 @@ import type {
 import { type FileName, jumpOp, type MachineFunction, type MachineOp } from '../../src/mcode/mcode.js';
 import type { Architecture } from './architecture.js';
 import { imm, isShort } from './immediates.js';
+import { isWide, wholeForm } from './lanes.js';
 import { classOn } from './operation-classes.js';
 import { register } from './registers.js';
 
@@ -47,12 +48,12 @@ function withoutIncrement(access: MachineOp): MachineOp[] {
   ];
 }
 
-export function predicateToInteger(dest: Reg, predicate: Reg): MachineOp {
-  return newOp('sel', [dest], [predicate, imm(1), imm(0)]);
+export function predicateToInteger(func: MachineFunction, dest: Reg, predicate: Reg): MachineOp {
+  return newOp(wholeForm(func, 'sel'), [dest], [predicate, imm(1), imm(0)]);
 }
 
 export function integerToPredicate(func: MachineFunction, dest: Reg, source: Reg): MachineOp {
-  return newOp('sne', [dest, register(func, 'predicate', 0)], [source, imm(0)]);
+  return newOp(wholeForm(func, 'sne'), [dest, register(func, 'predicate', 0)], [source, imm(0)]);
 }
 
 export function instructionSet(architecture: Architecture): InstructionSet {
@@ -79,7 +80,7 @@ export function instructionSet(architecture: Architecture): InstructionSet {
     stepOf,
     incrementing: ({ opcode }) => `${opcode}+`,
     withoutIncrement,
-    predicateToInteger: (_, dest, predicate) => [predicateToInteger(dest, predicate)],
+    predicateToInteger: (func, dest, predicate) => [predicateToInteger(func, dest, predicate)],
     integerToPredicate,
   };
 }
@@ -96,7 +97,7 @@ export function speculationSupport(architecture: Architecture): SpeculationSuppo
     longestChain: Math.max(1, Math.floor((Math.min(int, float) - 1) / REGISTERS_PER_LINK)),
     speculativeLoad(load, kind) {
       const { increments, deferring, advanced } = rowOf(load);
-      const isMissing = kind !== 'data' && !machine.features.has('speculation');
+      const isMissing = isWide(load) || (kind !== 'data' && !machine.features.has('speculation'));
       return increments || deferring || advanced || isMissing ? undefined : load.opcode + SPECULATIVE_SUFFIX[kind];
     },
     check: (_, kind) => (kind === 'data' ? 'chk.a' : 'chk.s'),
