@@ -5,7 +5,7 @@ import { profileText } from '../report/profile-text.js';
 import { describeEnding, describeUntraced, runSummary, statisticsJson } from '../report/run-text.js';
 import { TraceWriter } from '../report/trace-text.js';
 import { writeAtomically } from '../support/write-file.js';
-import { CORES, type CoreKind, MAX_WINDOW } from '../system/process.js';
+import { CORES, type CoreKind, MAX_WINDOW, RAMPINGS, type Ramping } from '../system/process.js';
 import { wholeNumber } from './argument-parsers.js';
 import { addCompileOptions, type CompileFlags, collect, compileOptionsOf } from './compile-options.js';
 import { printFindings } from './findings.js';
@@ -22,6 +22,8 @@ interface Flags extends CompileFlags {
   readonly core?: CoreKind;
   readonly window?: number;
   readonly renaming?: boolean;
+  readonly ramping?: Ramping;
+  readonly stepPower?: boolean;
   readonly interrupts?: number;
   readonly stress?: number;
   readonly inputPins?: number;
@@ -54,11 +56,11 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
     .description('compile, link and simulate a program')
     .usage('[options] <file...> [-- <argument>...]')
     .argument('<file...>', 'C, Lcode (.lc), assembly (.s), or one memory image (.hex, .bin)')
-    .option('--summary', "afterwards, print the loops' IIs and the functions' cycles on standard error")
+    .option('--summary', "afterwards, print the loops' IIs, the functions' cycles and the energy on standard error")
     .addOption(simulatorOption('--profile', 'afterwards, print cycles and stall causes by function and by loop'))
     .addOption(simulatorOption('--trace', 'list what each cycle issues on standard error'))
     .addOption(simulatorOption('--trace-function <name>', 'trace only this function').argParser(collect))
-    .option('--stats <file>', 'write cycles, stalls and functions as JSON')
+    .option('--stats <file>', 'write cycles, stalls, functions and energy as JSON')
     .option('--max-cycles <n>', 'stop with status 124 after this many', wholeNumber(1, Number.MAX_SAFE_INTEGER))
     .addOption(
       new Option('--timing <model>', 'full adds caches, branch prediction and other stalls to ideal').choices([
@@ -81,6 +83,12 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
         wholeNumber(0, 2 ** 31 - 1),
       ),
     )
+    .addOption(
+      simulatorOption('--ramping <kind>', "how the floating units' clocks start and stop (default: gated)").choices(
+        RAMPINGS,
+      ),
+    )
+    .addOption(simulatorOption('--step-power', 'follow the power cycle by cycle, for --summary and --stats; slower'))
     .option('--interpret', 'run the Lcode instead of the assembly')
     .option('--stress <seed>', 'fail speculative loads at random, to run recovery code', wholeNumber(0, 2 ** 31 - 1))
     .option('--input-pins <n>', 'the levels at the GPIO inputs, a bit each', wholeNumber(0, 2 ** 32 - 1))
@@ -94,6 +102,7 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
         files,
         args,
         realStreams: true,
+        keepAssembly: !(flags.summary || flags.timePasses || flags.printAfter),
         interpret: flags.interpret,
         maxCycles: flags.maxCycles,
         stressSeed: flags.stress,
@@ -102,6 +111,9 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
         core: flags.core,
         window: flags.window,
         renaming: flags.renaming,
+        ramping: flags.ramping,
+        stepPower: flags.stepPower,
+        countClasses: flags.summary || flags.stats ? {} : undefined,
         interruptSeed: flags.interrupts,
         allowedFolders: flags.allow,
         profileLoops: flags.profile,

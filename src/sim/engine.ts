@@ -1,5 +1,5 @@
 /** Runs a linked program: translates each point when it is first reached, and chains the traces in WebAssembly. */
-import { isExposed, type Machine } from '../machine/machine.js';
+import { isExposed, type Machine, type UnitKind } from '../machine/machine.js';
 import { inputError } from '../support/diagnostics.js';
 import { EXIT_AT_CYCLE_LIMIT, type GuestProcess, type RunOptions, type RunResult } from '../system/process.js';
 import type { Flow } from './code-loops.js';
@@ -7,6 +7,8 @@ import { Core } from './core/core.js';
 import { coreDesign } from './core/design.js';
 import type { GuestMemory } from './guest-memory.js';
 import { Observer } from './observer.js';
+import { EnergyAccount, needsAccount } from './power/account.js';
+import type { Metering } from './power/meter.js';
 import { ENTER_FUNCTION, functionAt, Profile, type ProfiledFunction } from './profile.js';
 import type { SimulationResult } from './simulator.js';
 import {
@@ -49,6 +51,7 @@ const DISPATCH = routine(['i32'], 'i32', (scope, point) => {
 
 export interface Program {
   readonly machine: Machine;
+  readonly unitKindOf: (className: string) => UnitKind;
   /** With full timing only. */
   readonly dynamic: DynamicModel | undefined;
   readonly memory: GuestMemory;
@@ -76,10 +79,12 @@ export class Engine implements GuestProcess, TraceHost {
   readonly sites: HostSite[] = [];
   readonly dynamic: DynamicModel | undefined;
   readonly core: Core | undefined;
+  readonly metering: Metering | undefined;
   readonly isExposed: boolean;
   readonly profile: Profile;
   readonly counters: Counters;
   readonly observer: Observer;
+  private readonly energy: EnergyAccount | undefined;
   private readonly traces = new Map<number, Routine>();
   private tableEntries = 1;
 
@@ -94,19 +99,38 @@ export class Engine implements GuestProcess, TraceHost {
     if (program.pointCount >= MAX_POINTS || program.functions.length >= MAX_FUNCTIONS) {
       throw inputError(`the simulator takes at most ${MAX_POINTS} instructions and ${MAX_FUNCTIONS} functions`);
     }
+    if (options.interruptSeed !== undefined && !program.machine.loopBuffer)
+      throw inputError(`machine '${program.machine.name}' has no loop buffer whose loops could be interrupted`);
     this.profile = new Profile(workspace, program.functions, program.pointCount);
+    const { machine, unitKindOf, latencies, dynamic } = program;
     const within = options.countClasses?.within;
-    const classes = options.countClasses && new ClassCounters(workspace, within ? this.profile.isActive(within) : TRUE);
+    const isCounting = within ? this.profile.watch(within) : () => true;
+    this.energy = needsAccount(machine, options)
+      ? new EnergyAccount(machine, unitKindOf, options, isCounting)
+      : undefined;
+    const meter = this.energy?.meter;
+    const isLoad = latencies.all.map(({ operation }) => unitKindOf(operation.name) === 'memory');
+    this.metering = meter && { meter, isLoad, cycles: () => this.clock };
+    const classes = this.energy && new ClassCounters(workspace, within ? this.profile.isActive(within) : TRUE);
     this.counters = new Counters(workspace, program.latencies.causes, classes, options.profileLoops);
     const { profile, counters } = this;
     const { flowAt, functions } = program;
     const observed = { profile, counters, flowAt, functionCount: functions.length, cycles: () => this.clock };
     this.observer = new Observer(observed, options);
-    const { machine, latencies, dynamic } = program;
     const { traces, report } = this.observer;
     const design = coreDesign(machine, options);
     this.core =
-      design && new Core(design, { workspace, machine, latencies, counters, caches: dynamic?.caches, traces, report });
+      design &&
+      new Core(design, {
+        workspace,
+        machine,
+        latencies,
+        counters,
+        caches: dynamic?.caches,
+        metering: this.metering,
+        traces,
+        report,
+      });
     this.dynamic = dynamic;
     this.isExposed = isExposed(machine);
     program.latencies.writeBypassTable(workspace.view);
@@ -198,7 +222,11 @@ export class Engine implements GuestProcess, TraceHost {
 
   private report(result: RunResult): SimulationResult {
     const { counters, clock, observer } = this;
-    const functions = Object.entries(this.profile.statistics(clock)).map(([name, times]) => [
+    const profiled = this.profile.statistics(clock);
+    const within = this.options.countClasses?.within;
+    const counts = counters.classes?.totals();
+    const counted = within ? (profiled[within]?.cycles ?? 0) : clock;
+    const functions = Object.entries(profiled).map(([name, times]) => [
       name,
       { ...times, stalls: counters.stalls(observer.rowsOf(name)) },
     ]);
@@ -209,7 +237,7 @@ export class Engine implements GuestProcess, TraceHost {
       stalls: counters.stalls(),
       functions: Object.fromEntries(functions),
       ...(this.options.profileLoops && { loops: observer.loopStatistics() }),
-      ...(counters.classes && { issued: counters.classes.totals() }),
+      ...(counts && { issued: counts.issued, energy: this.energy?.statistics({ ...counts, cycles: counted }, clock) }),
     };
   }
 }

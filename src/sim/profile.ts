@@ -103,12 +103,19 @@ export class Profile {
     view.setUint32(TRANSFER.offset, TRANSFERS.call, true);
   }
 
+  private depthsOf(name: string): number[] {
+    return this.functions.flatMap((func, index) => (func.name === name ? [recordOf(index) + FIELDS.active] : []));
+  }
+
   /** Whether a function of this name is on the call stack. */
   isActive(name: string): Value {
-    const depths = this.functions.flatMap((func, index) =>
-      func.name === name ? [recordOf(index) + FIELDS.active] : [],
-    );
-    return depths.reduce((any: Value, depth) => any.or(wordAt(depth)), FALSE);
+    return this.depthsOf(name).reduce((any: Value, depth) => any.or(wordAt(depth)), FALSE);
+  }
+
+  /** The same question, for JavaScript to ask while the program runs. */
+  watch(name: string): () => boolean {
+    const depths = this.depthsOf(name);
+    return () => depths.some((depth) => this.workspace.view.getUint32(depth, true) > 0);
   }
 
   private indexAt(point: number): number {

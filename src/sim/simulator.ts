@@ -1,8 +1,9 @@
 /** What a target's simulator offers the driver. It sees assembly text and a Machine, and nothing of the compiler. */
 import type { Machine } from '../machine/machine.js';
 import type { SourceText } from '../support/source-text.js';
-import type { RunOptions, RunResult } from '../system/process.js';
+import type { Ramping, RunOptions, RunResult } from '../system/process.js';
 import type { LineRange } from './code-loops.js';
+import type { BlockEnergy } from './power/energy.js';
 
 /** One assembly file, read. A target extends this with its instructions and data. */
 export interface AssemblyObject {
@@ -41,6 +42,23 @@ export interface PinChange {
   readonly outputs: number;
 }
 
+/** The difference in power between one cycle and the next. */
+export interface StepPower {
+  readonly mean: number;
+  readonly peak: number;
+}
+
+/** Relative, in the units of the description's weights. */
+export interface EnergyStatistics {
+  readonly total: number;
+  readonly blocks: Readonly<Record<string, BlockEnergy>>;
+  readonly ramping: Ramping;
+  /** The share of their energy that the floating units save, against being always on for as many cycles. */
+  readonly floatSaving: number;
+  /** With `stepPower` or ramping: of the whole machine, and of its floating units. */
+  readonly stepPower?: { readonly all: StepPower; readonly float: StepPower };
+}
+
 export interface SimulationResult extends RunResult {
   readonly cycles: number;
   /** Without nops; those with a false guard count. */
@@ -56,6 +74,8 @@ export interface SimulationResult extends RunResult {
   readonly loopBuffer?: { readonly cycles: number; readonly share: number; readonly interrupts: number };
   /** With `countClasses`: the instructions, by the name of the machine's operation class. */
   readonly issued?: Readonly<Record<string, number>>;
+  /** With `countClasses`, `stepPower` or `ramping`. */
+  readonly energy?: EnergyStatistics;
 }
 
 export interface Simulator<Assembled extends AssemblyObject = AssemblyObject> {

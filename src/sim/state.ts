@@ -19,10 +19,12 @@ export const CALL_DEPTH = wordAt(56);
 export const RANDOM_STATE = wordAt(60);
 /** While a superscalar core keeps the clock: the time that the compiler's schedule would take, for checking it. */
 export const SCHEDULE_CLOCK = longAt(64);
+/** The ticks for which a machine without interlocks has stood still as a whole, its units too. */
+export const FROZEN_TICKS = longAt(72);
 
 /** A count of instructions for each operation class. */
-export const CLASS_TABLE = 0x80;
-export const MAX_CLASSES = 112;
+export const CLASS_TABLE = 0xe000;
+export const MAX_CLASSES = 512;
 
 /** A producer's tag is four times its index, and fits the low byte of a time. */
 export const MAX_PRODUCERS = 64;

@@ -5,7 +5,18 @@
 import type { Fault } from '../system/process.js';
 import type { Core } from './core/core.js';
 import { Recorder } from './core/recorder.js';
-import { CLOCK, DEADLINE, SCHEDULE_CLOCK, TICKS_PER_CYCLE, TRANSFER, TRANSFERS, UNUSED_COUNTERS } from './state.js';
+import type { Metering } from './power/meter.js';
+import {
+  CLOCK,
+  DEADLINE,
+  FROZEN_TICKS,
+  SCHEDULE_CLOCK,
+  TICKS_PER_CYCLE,
+  TRANSFER,
+  TRANSFERS,
+  UNUSED_COUNTERS,
+} from './state.js';
+import { wideName } from './timing/class-counters.js';
 import { CounterRow } from './timing/counters.js';
 import type { DynamicModel } from './timing/dynamics.js';
 import { Penalties } from './timing/penalties.js';
@@ -60,6 +71,7 @@ export interface TraceHost {
   readonly sites: HostSite[];
   readonly dynamic: DynamicModel | undefined;
   readonly core: Core | undefined;
+  readonly metering: Metering | undefined;
   readonly isExposed: boolean;
   countersAt(point: number): CounterRow;
 }
@@ -92,19 +104,25 @@ export class Trace {
     registers: TimedRegisters,
     readonly host: TraceHost,
   ) {
-    const { core, dynamic, isExposed } = host;
+    const { core, dynamic, metering } = host;
     this.counters = host.countersAt(start);
     this.times = core ? new CounterRow(UNUSED_COUNTERS) : this.counters;
     this.scoreboard = new Scoreboard(scope, registers, this.times);
     this.recorder = core && new Recorder(this, dynamic, core, registers);
-    this.probe = this.recorder ?? (dynamic && new Penalties(this, dynamic, isExposed));
+    this.probe = this.recorder ?? (dynamic || metering ? new Penalties(this) : undefined);
     this.next = scope.local('i32');
   }
 
-  /** Counts one instruction, of the machine's class of this name. */
-  issue(className: string): void {
+  /** The time by which units are reserved, in ticks. */
+  get unitTime(): Value {
+    const { now } = this.scoreboard;
+    return this.probe && this.host.isExposed ? now.sub(FROZEN_TICKS) : now;
+  }
+
+  /** Counts one instruction, of the machine's class of this name. A wide one works in every lane. */
+  issue(className: string, isWide = false): void {
     this.instructions++;
-    if (this.counters.classes) this.classes.push(className);
+    if (this.counters.classes) this.classes.push(isWide ? wideName(className) : className);
   }
 
   callHost(action: HostAction, describe: () => Culprit, value: Operand = 0): Value {

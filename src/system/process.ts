@@ -44,6 +44,9 @@ export const CORES = ['vliw', 'in-order', 'out-of-order'] as const;
 export type CoreKind = (typeof CORES)[number];
 export const MAX_WINDOW = 4096;
 
+export const RAMPINGS = ['gated', 'always-on', 'prescan', 'compiler'] as const;
+export type Ramping = (typeof RAMPINGS)[number];
+
 export interface RunOptions {
   /** `argv`, the program's name first. */
   readonly args: readonly string[];
@@ -59,6 +62,13 @@ export interface RunOptions {
   readonly window?: number;
   /** By default the out-of-order core renames registers, and the in-order core does not. */
   readonly renaming?: boolean;
+  /**
+   * The floating units' clocks: stopped and started at once (the default), never stopped, or ramped. `compiler` is
+   * the default on a machine with the feature `ramp-up`, and gives that feature to any other.
+   */
+  readonly ramping?: Ramping;
+  /** Follows the power cycle by cycle, which makes a run several times slower. */
+  readonly stepPower?: boolean;
   /** On a machine with a loop buffer: interrupts buffered loops at random, so that they drain and resume. */
   readonly interruptSeed?: number;
   /** On a machine with GPIO: the levels at its input pins, a bit each. */
@@ -68,7 +78,7 @@ export interface RunOptions {
   /** A simulator calls this for each instruction but nops: in every function, or in those that are named. */
   readonly onIssue?: (issue: Issue) => void;
   readonly tracedFunctions?: readonly string[];
-  /** Makes a simulator count instructions by class: all of them, or those of one function and its callees. */
+  /** Makes a simulator count instructions by class, and give their energy: all of them, or those of one function and its callees. */
   readonly countClasses?: { readonly within?: string };
 }
 

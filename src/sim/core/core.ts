@@ -6,6 +6,7 @@
  */
 import type { AccessKind, Machine, OperationClass } from '../../machine/machine.js';
 import { getOrMake } from '../../support/memo.js';
+import type { Draw, Metering } from '../power/meter.js';
 import { CLOCK, TICKS_PER_CYCLE } from '../state.js';
 import type { Caches } from '../timing/caches.js';
 import { type CounterRow, type Counters, causeIndex } from '../timing/counters.js';
@@ -54,6 +55,8 @@ export interface RecordedInstruction {
   /** Each word holds one more than the cycles that are lost after it has executed, or 0. */
   readonly holds: { word: number; cause: number }[];
   readonly isSerial: boolean;
+  /** Only where power is metered. */
+  readonly draw: Draw | undefined;
   /** Only where it is traced. */
   readonly describe: (() => Culprit) | undefined;
 }
@@ -69,6 +72,7 @@ export interface CoreParts {
   readonly latencies: Latencies;
   readonly counters: Counters;
   readonly caches?: Caches;
+  readonly metering?: Metering;
   readonly traces: (point: number) => boolean;
   readonly report: (what: Culprit, row: CounterRow, cycle: number, executes: number, guard: boolean) => void;
 }
@@ -78,6 +82,8 @@ const BRANCH_BUBBLE = causeIndex('branch_bubble');
 const INSTRUCTION_CACHE = causeIndex('instruction_cache');
 const REGISTER_REUSE = causeIndex('register_reuse');
 const MEMORY_ORDER = causeIndex('memory_order');
+const MISPREDICTION = causeIndex('misprediction');
+const RAMP_UP = causeIndex('ramp_up');
 
 export class Core {
   private readonly units: UnitSchedule;
@@ -204,6 +210,14 @@ export class Core {
     }
   }
 
+  /** Only the in-order core ramps clocks, so the meter's time is that of the front end. */
+  private awaitClock(draw: Draw, { meter, isLoad }: Metering): void {
+    if (this.design.window > 0) return;
+    this.front.stallUntil(this.earliest, this.cause);
+    meter.reach(this.earliest, isLoad[this.cause] === true);
+    this.notBefore(this.earliest + meter.wake(draw), RAMP_UP);
+  }
+
   private awaitUnit({ demand }: RecordedInstruction): void {
     const { front } = this;
     for (;;) {
@@ -252,23 +266,31 @@ export class Core {
 
   private time(instruction: RecordedInstruction, row: CounterRow): void {
     const { front } = this;
-    const { guardWord, describe } = instruction;
+    const { guardWord, describe, draw } = instruction;
+    const { metering } = this.parts;
     front.findSlot();
     if (this.fetchDelay) this.fetch(instruction.offset, this.fetchDelay);
     if (instruction.isSerial) front.stallUntil(front.drainedAt, front.drainCause);
     const guard = guardWord === NO_WORD || this.read(guardWord) !== 0;
     this.earliest = front.cycle;
+    this.cause = BUSY_UNIT;
     this.awaitSources(instruction, guard);
     const loads = this.awaitStores(instruction);
     this.awaitDestinations(instruction, guard, loads);
+    if (metering && draw) this.awaitClock(draw, metering);
     this.awaitUnit(instruction);
     const executes = this.earliest;
     if (instruction.isSerial) front.stallUntil(executes, this.cause);
     front.enter(executes, this.cause);
+    if (metering && draw) {
+      metering.meter.reach(front.cycle, false);
+      metering.meter.spend(draw, executes);
+    }
     if (describe) this.parts.report(describe(), row, front.cycle, executes, guard);
     this.noteRegisters(instruction, guard, loads, this.accessMemory(instruction, executes));
     for (const { word, cause } of instruction.holds) {
       if (this.read(word) === 0) continue;
+      if (cause === MISPREDICTION) metering?.meter.redirect(executes + 1);
       front.stallUntil(Math.max(executes + 1, front.cycle) + this.read(word) - 1, cause);
       this.view.setInt32(word, 0, true);
     }

@@ -79,6 +79,7 @@ export class Recorder extends Probe {
       accesses: [],
       holds: [],
       isSerial: instruction.isSerial === true,
+      draw: this.trace.host.metering?.meter.drawOf(instruction),
       describe: core.traces(instruction.point) ? instruction.describe : undefined,
     });
     return code;

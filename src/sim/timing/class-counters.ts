@@ -5,6 +5,11 @@ import { CLASS_TABLE, MAX_CLASSES } from '../state.js';
 import { type Code, longAt, TRUE, type Value, when } from '../wasm/code.js';
 import type { Workspace } from '../wasm/workspace.js';
 
+const WIDE = ' in every lane';
+
+/** The name under which a class's vector instructions are counted. */
+export const wideName = (className: string): string => className + WIDE;
+
 export class ClassCounters {
   private readonly offsets = new Map<string, number>();
 
@@ -38,9 +43,16 @@ export class ClassCounters {
     }
   }
 
-  totals(): Record<string, number> {
-    const { view } = this.workspace;
-    const counts = [...this.offsets].map(([name, offset]) => [name, Number(view.getBigInt64(offset, true))] as const);
-    return Object.fromEntries(counts.filter(([, count]) => count > 0));
+  /** Wide instructions are in both. */
+  totals(): Record<'issued' | 'issuedWide', Record<string, number>> {
+    const [issued, issuedWide]: Record<string, number>[] = [{}, {}];
+    for (const [name, offset] of this.offsets) {
+      const [className] = name.split(WIDE);
+      const count = Number(this.workspace.view.getBigInt64(offset, true));
+      if (count === 0) continue;
+      issued[className] = (issued[className] ?? 0) + count;
+      if (name !== className) issuedWide[className] = count;
+    }
+    return { issued, issuedWide };
   }
 }

@@ -1,21 +1,39 @@
 /** The VLIW core's probe: compiles misses, mispredictions and the like into a trace, as stalls of its scoreboard. */
-import { TICKS_PER_CYCLE } from '../state.js';
-import type { Trace } from '../trace.js';
-import { type Code, coerce, discard, type Operand } from '../wasm/code.js';
+import type { Draw, Metering } from '../power/meter.js';
+import { TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
+import type { HostAction, Trace } from '../trace.js';
+import { type Code, coerce, discard, type Operand, type Value } from '../wasm/code.js';
 import type { Cause } from './counters.js';
-import type { DynamicModel } from './dynamics.js';
-import { type MemoryAccess, Probe } from './probe.js';
+import { type MemoryAccess, Probe, type ProbedInstruction } from './probe.js';
+
+/** These closures last as long as the run, so they are made where they cannot hold on to a trace's trees. */
+function metering({ meter, cycles, isLoad }: Metering, draw: Draw): HostAction {
+  return (awaited) => {
+    const [cycle, stamp] = [cycles() - 1, Number(awaited)];
+    const hasWaited = Math.floor(stamp / TICKS_PER_CYCLE) === cycle;
+    meter.reach(cycle, hasWaited && isLoad[(stamp % TICKS_PER_CYCLE) / TAG_STRIDE]);
+    const lag = meter.wake(draw);
+    meter.spend(draw, cycle + lag);
+    return lag === 0 ? undefined : BigInt(lag * TICKS_PER_CYCLE);
+  };
+}
+
+const redirecting =
+  ({ meter, cycles }: Metering): HostAction =>
+  () =>
+    void meter.redirect(cycles());
 
 export class Penalties extends Probe {
   private fetchedLine = -1;
 
-  /** Without interlocks, a miss can only stop the whole machine. */
-  constructor(
-    private readonly trace: Trace,
-    dynamic: DynamicModel | undefined,
-    private readonly missesBlock: boolean,
-  ) {
-    super(dynamic);
+  constructor(private readonly trace: Trace) {
+    super(trace.host.dynamic);
+  }
+
+  /** Without interlocks, whatever is late stops the whole machine. */
+  private stall(cause: Cause, ticks: Value): Code {
+    const { scoreboard, host } = this.trace;
+    return host.isExposed ? scoreboard.freeze(cause, ticks) : scoreboard.stall(cause, ticks);
   }
 
   fetch(first: number, last: number): Code {
@@ -26,14 +44,18 @@ export class Penalties extends Probe {
     for (let line = Math.floor(first / caches.fetchBytes); line * caches.fetchBytes <= last; line++) {
       if (line === this.fetchedLine) continue;
       const delay = caches.delay('instructions', line * caches.fetchBytes, scoreboard.now);
-      code.push(delay && scoreboard.stall('instruction_cache', delay));
+      code.push(delay && this.stall('instruction_cache', delay));
       this.fetchedLine = line;
     }
     return code;
   }
 
-  protected issue(): Code {
-    return undefined;
+  protected issue(instruction: ProbedInstruction): Code {
+    const { trace } = this;
+    const power = trace.host.metering;
+    if (!power) return undefined;
+    const action = metering(power, power.meter.drawOf(instruction));
+    return this.stall('ramp_up', trace.callHost(action, instruction.describe, trace.scoreboard.latest));
   }
 
   access({ kind, offset }: MemoryAccess): Code {
@@ -41,13 +63,18 @@ export class Penalties extends Probe {
     const ticks = this.dynamic?.caches.delay(kind === 'prefetch' ? 'integers' : kind, offset, scoreboard.now);
     if (!ticks) return undefined;
     if (kind === 'stores' || kind === 'prefetch') return discard(ticks);
-    if (this.missesBlock) return scoreboard.stall('data_cache', ticks);
+    if (this.trace.host.isExposed) return this.stall('data_cache', ticks);
     const loaded = this.current?.results.filter(({ producer }) => producer.missing) ?? [];
     return scoreboard.postpone(loaded, ticks);
   }
 
   hold(cause: Cause, cycles: Operand): Code {
-    return this.trace.scoreboard.stall(cause, coerce('i64', cycles).mul(TICKS_PER_CYCLE));
+    const { trace, current } = this;
+    const power = cause === 'misprediction' ? trace.host.metering : undefined;
+    return [
+      power && current && discard(trace.callHost(redirecting(power), current.describe)),
+      this.stall(cause, coerce('i64', cycles).mul(TICKS_PER_CYCLE)),
+    ];
   }
 
   leave(): Code {

@@ -45,6 +45,9 @@ export interface ProbedInstruction {
   readonly prediction?: Prediction | 'check';
   /** Whether it waits for all before it, as a system call does. */
   readonly isSerial?: boolean;
+  /** Whether it works in every lane. */
+  readonly isWide?: boolean;
+  readonly cluster?: number;
   readonly rampUp?: RampUp;
   readonly describe: () => Culprit;
 }

@@ -3,7 +3,7 @@
  * ready, with the producer's tag in the low byte. Stalls only ever add time, so a wait is left out wherever the
  * trace's own issue cycles already cover the latency.
  */
-import { BYPASS_ROW_BYTES, BYPASS_TABLE, TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
+import { BYPASS_ROW_BYTES, BYPASS_TABLE, FROZEN_TICKS, TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
 import {
   type Cell,
   type Code,
@@ -51,7 +51,8 @@ export class Scoreboard {
   cycle = 0;
   /** When the trace began, plus its stalls so far, in ticks. */
   readonly origin: Local;
-  private readonly latest: Local;
+  /** The stamp of the last operand to arrive at the latest wait. */
+  readonly latest: Local;
   private readonly ready: Local;
   private readonly histories = new Map<number, History>();
   private unknownUntil = -1;
@@ -117,6 +118,11 @@ export class Scoreboard {
   stall(cause: Cause, ticks: Value): Code {
     const { origin, ready } = this;
     return [ready.set(ticks), this.counters.stalls(cause).increase(ready), origin.set(origin.add(ready))];
+  }
+
+  /** Stalls, and stops the units' own time too. */
+  freeze(cause: Cause, ticks: Value): Code {
+    return [this.stall(cause, ticks), FROZEN_TICKS.increase(this.ready)];
   }
 
   /** Sets `ready` to when the consumer can have the register, unless that is known to be now or earlier. */

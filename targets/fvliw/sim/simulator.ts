@@ -15,7 +15,7 @@ import { Latencies } from '../../../src/sim/timing/latencies.js';
 import { reservationRoutines } from '../../../src/sim/timing/reservations.js';
 import type { Workspace } from '../../../src/sim/wasm/workspace.js';
 import { type Span, WorkspacePool } from '../../../src/sim/workspace-pool.js';
-import { inputError, type SourcePosition } from '../../../src/support/diagnostics.js';
+import { inputError, required, type SourcePosition } from '../../../src/support/diagnostics.js';
 import { once } from '../../../src/support/memo.js';
 import { encodeText, type SourceText } from '../../../src/support/source-text.js';
 import type { RunOptions } from '../../../src/system/process.js';
@@ -25,7 +25,7 @@ import { decode, sizeOf } from '../assembly/encoding.js';
 import { GUEST_BASE, link, ORIGIN } from '../assembly/link.js';
 import { isRelative } from '../assembly/reader.js';
 import { ARGUMENTS } from '../registers.js';
-import { CLASS_NAMES } from '../requirements.js';
+import { CLASS_NAMES, FVLIW_REQUIREMENTS } from '../requirements.js';
 import { Devices } from './devices.js';
 import { effectsOf } from './effects.js';
 import { type Code, type Run, registerCell } from './state.js';
@@ -138,7 +138,8 @@ function simulate(
   const area = new TimingArea();
   const dynamic = isFull ? dynamicModel(machine, area) : undefined;
   const reservations = reservationRoutines(machine, area);
-  const program = { machine, dynamic, memory, latencies, area, functions, pointCount: code.pointCount };
+  const unitKindOf = required(FVLIW_REQUIREMENTS.unitKindOf, 'kinds of unit');
+  const program = { machine, unitKindOf, dynamic, memory, latencies, area, functions, pointCount: code.pointCount };
   const engine = new Engine(workspace, { ...program, flowAt: (point) => flowAt(code, point) }, options);
   const set = (register: number, value: number): void =>
     workspace.view.setUint32(registerCell(register).offset, value, true);

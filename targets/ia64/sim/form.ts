@@ -30,6 +30,8 @@ export interface Traits {
   readonly isBarrier?: boolean;
   /** Whether an out-of-order core finishes all before it first. */
   readonly isSerial?: boolean;
+  /** Whether its immediate asks for floating units to wake. */
+  readonly rampsUp?: boolean;
   readonly isFirstInGroup?: boolean;
   readonly speculation?: 'advanced' | 'check-load' | 'names-entry';
   /** A problem with the operands, beyond their ranges. */

@@ -9,6 +9,7 @@ import { type Span, WorkspacePool } from '../../../src/sim/workspace-pool.js';
 import { inputError, required } from '../../../src/support/diagnostics.js';
 import { encodeText, type SourceText } from '../../../src/support/source-text.js';
 import type { RunOptions } from '../../../src/system/process.js';
+import { IA64_REQUIREMENTS } from '../requirements.js';
 import { CodeMap, pointAt } from './code-map.js';
 import type { Run } from './context.js';
 import { flowAt } from './flow.js';
@@ -67,6 +68,7 @@ function simulate(
     workspace,
     {
       machine: model.machine,
+      unitKindOf: required(IA64_REQUIREMENTS.unitKindOf, 'kinds of unit'),
       dynamic: model.dynamic,
       memory,
       latencies: model.latencies,

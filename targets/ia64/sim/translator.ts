@@ -19,6 +19,7 @@ import {
   when,
 } from '../../../src/sim/wasm/code.js';
 import { SIGNALS } from '../../../src/system/process.js';
+import { decodeRampUp } from '../ramp-up.js';
 import { type CodeMap, type Issued, offsetOf, type Packet } from './code-map.js';
 import { Context, type Run, type Site } from './context.js';
 import { type Conflict, type Effects, effectsOf, Group, type Write } from './effects.js';
@@ -219,7 +220,7 @@ class Translator {
   private probed(step: Step, guard: Value, describe: () => Culprit): ProbedInstruction {
     const { latencies } = this.program.model;
     const { instruction, point, effects, uses } = step;
-    const { speculation, isSerial } = instruction.form.traits;
+    const { speculation, isSerial, rampsUp } = instruction.form.traits;
     const results = effects.writes.flatMap(({ register, className, merge, ignoresGuard, isBulk }): Result[] => {
       const producer = latencies.producer(className);
       if (isBulk && producer.operation.latency <= 1) return [];
@@ -229,7 +230,8 @@ class Translator {
     });
     const { operation } = latencies.producer(step.className);
     const prediction = predictionOf(step);
-    return { point, offset: offsetOf(point), operation, guard, uses, results, prediction, isSerial, describe };
+    const rampUp = rampsUp ? decodeRampUp(Number(instruction.operands[0].value)) : undefined;
+    return { point, offset: offsetOf(point), operation, guard, uses, results, prediction, isSerial, rampUp, describe };
   }
 
   private checkGroup(x: Context, step: Step): Code {

@@ -11,14 +11,17 @@ import { type Span, WorkspacePool } from '../../../src/sim/workspace-pool.js';
 import { inputError } from '../../../src/support/diagnostics.js';
 import { encodeText } from '../../../src/support/source-text.js';
 import type { RunOptions } from '../../../src/system/process.js';
+import { unitKindOf } from '../operation-classes.js';
 import { namedFiles, wordBits } from '../register-files.js';
 import { ARGUMENTS, STACK_POINTER } from '../registers.js';
 import { CodeMap } from './code-map.js';
 import type { Run } from './context.js';
 import { flowAt } from './flow.js';
+import { findBufferedLoops, withLoopEdges } from './loop-buffer/loops.js';
+import { bufferStatistics } from './loop-buffer/state.js';
 import { DIALECT, readAssembly, type VliwObject } from './reader.js';
 import { offsetOf, REGISTERS_END, resetStamps } from './registers.js';
-import { TimingModel } from './timing-model.js';
+import { plainName, TimingModel } from './timing-model.js';
 import { translate } from './translator.js';
 
 /** Every address fits in 31 bits, and those near 0 are unmapped. */
@@ -72,6 +75,7 @@ function simulate(
   const entry = memory.offsetOf(image.globalAddress('_start'));
   if (entry < ORIGIN || entry >= image.codeEnd) throw inputError("'_start' is not in a code section");
   const code = new CodeMap(image, objects, machine, ORIGIN);
+  const bufferedLoops = findBufferedLoops(image, code, machine);
   const forms = new Set(code.placed.flatMap((placed) => placed?.instruction.form ?? []));
   const model = new TimingModel(machine, forms, options.timing === 'full');
   const pointCount = code.placed.length;
@@ -80,19 +84,20 @@ function simulate(
     workspace,
     {
       machine,
+      unitKindOf: (name) => unitKindOf(plainName(name)),
       dynamic: model.dynamic,
       memory,
       latencies: model.latencies,
       area: model.area,
       functions,
       pointCount,
-      flowAt: (point) => flowAt(image, code, point),
+      flowAt: withLoopEdges(bufferedLoops, (point) => flowAt(image, code, point)),
     },
     options,
   );
   passArguments(workspace, image, options.args, wordBits(machine) / 8);
   resetStamps(workspace.view, namedFiles(machine), machine.clusters?.count);
-  seedRandom(workspace.view, options.stressSeed ?? 0);
+  seedRandom(workspace.view, (options.stressSeed ?? 0) + (options.interruptSeed ?? 0));
 
   const run: Run = {
     ...{ machine, engine, memory, pointCount },
@@ -102,10 +107,20 @@ function simulate(
     keepsTags: [...forms].some(({ tags }) => tags),
     isStressed: options.stressSeed !== undefined,
   };
-  const program = { run, image, code, model, rotates: [...forms].some(({ rotates }) => rotates) };
-  const result = engine.run(code.pointAt(entry), (point) => translate(program, point));
+  const program = {
+    run,
+    image,
+    code,
+    model,
+    bufferedLoops,
+    interrupts: options.interruptSeed !== undefined,
+    rotates: bufferedLoops.size > 0 || [...forms].some(({ rotates }) => rotates),
+  };
+  const result = engine.run(code.pointAt(entry), (point, fallback) => translate(program, point, fallback));
+  // A superscalar core runs the stream that the buffers issue, but in cycles of its own.
+  const countsBuffers = machine.loopBuffer && (options.core ?? 'vliw') === 'vliw';
   return {
-    result,
+    result: countsBuffers ? { ...result, loopBuffer: bufferStatistics(workspace.view, result.cycles) } : result,
     written: [
       [ENGINE_STATE_END, image.reservedStart],
       [memory.layout.writableStart, memory.highWater],

@@ -8,7 +8,7 @@ import { reservationRoutines } from '../../../src/sim/timing/reservations.js';
 import type { Routine } from '../../../src/sim/wasm/code.js';
 import { inputError } from '../../../src/support/diagnostics.js';
 import { getOrMake } from '../../../src/support/memo.js';
-import { classOn } from '../operation-classes.js';
+import { type ClassName, classOn } from '../operation-classes.js';
 import type { VliwForm } from './context.js';
 import { type FileLetter, resultFileOf } from './instruction.js';
 
@@ -26,6 +26,9 @@ function variantName({ name, latency, unitLatencies }: OperationClass, unit?: nu
   const own = unit === undefined ? latency : (unitLatencies?.[unit] ?? latency);
   return own === latency ? name : `${name} in ${own}`;
 }
+
+/** The class of which a name may be a variant. */
+export const plainName = (variant: string): ClassName => variant.split(' ')[0] as ClassName;
 
 /** No result can be read in the cycle that makes it. */
 function latencyVariants(operation: OperationClass): OperationClass[] {

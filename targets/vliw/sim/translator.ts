@@ -6,6 +6,7 @@
 import { isExposed, type OperationClass } from '../../../src/machine/machine.js';
 import type { Image } from '../../../src/sim/assembly/linker.js';
 import { positionOf } from '../../../src/sim/assembly/scanner.js';
+import { MAX_RAMP_OPERAND } from '../../../src/sim/power/ramping.js';
 import { TAG_STRIDE, TICKS_PER_CYCLE } from '../../../src/sim/state.js';
 import type { Producer } from '../../../src/sim/timing/latencies.js';
 import type { ProbedInstruction, Result } from '../../../src/sim/timing/probe.js';
@@ -31,6 +32,8 @@ import { Context, INSTRUCTION_BYTES, type Run } from './context.js';
 import { flowAt } from './flow.js';
 import { type Effects, effectsOf, nameOf, type Register, textOf } from './instruction.js';
 import { letsAct } from './lanes.js';
+import { translateBuffered } from './loop-buffer/issue.js';
+import type { BufferedLoop } from './loop-buffer/loops.js';
 import { idOf, isConstant, LONG_AGO, RegisterCode, registerOf } from './registers.js';
 import type { TimingModel } from './timing-model.js';
 
@@ -44,6 +47,9 @@ export interface Program {
   readonly model: TimingModel;
   /** Whether any of its instructions does. */
   readonly rotates: boolean;
+  /** By their first points. */
+  readonly bufferedLoops: ReadonlyMap<number, BufferedLoop>;
+  readonly interrupts: boolean;
 }
 
 interface Step extends Placed {
@@ -52,6 +58,9 @@ interface Step extends Placed {
   readonly unit?: number;
   readonly cluster: number;
 }
+
+const rampOperand = (x: Context, index: number): number =>
+  Math.min(Math.max(0, Number(x.constant(index))), MAX_RAMP_OPERAND);
 
 const noCode = (): never => {
   throw new Trap(SIGNALS.SIGILL, 'execution ran past the end of the code');
@@ -81,7 +90,17 @@ class Translator {
     this.originBefore = this.scope.local('i64');
   }
 
-  translate(): Routine {
+  translate(fallback: Routine | undefined): Routine {
+    const { run, model, bufferedLoops, interrupts } = this.program;
+    const loop = bufferedLoops.get(this.start);
+    if (loop) {
+      const { trace, registers, body } = this;
+      const addCycle = (cycle: readonly Placed[]): boolean => this.addCycle(cycle, loop.end);
+      const fetch = (start: number, end: number): Code =>
+        trace.probe?.fetch(this.offsetOf(start), this.offsetOf(end - 1));
+      const builder = { run, trace, registers, body, addCycle, fetch, settleCycles: model.settleCycles };
+      return translateBuffered(builder, loop, interrupts, fallback);
+    }
     this.addCycles();
     return this.trace.finish({ prologue: undefined, body: this.body, epilogue: undefined, isMismatch: FALSE });
   }
@@ -198,7 +217,7 @@ class Translator {
       return this.forbidWait(x, scoreboard.wait([use]), explain);
     });
     const reserve = this.program.model.reservation(step);
-    const wait = reserve && scoreboard.stall('busy_unit', call(reserve, scoreboard.now));
+    const wait = reserve && scoreboard.stall('busy_unit', call(reserve, this.trace.unitTime));
     const explainBusy = (): string => `structural hazard: a unit for '${step.operation.name}' is still busy`;
     return [checks, this.isExposed ? this.forbidWait(x, wait, explainBusy) : wait];
   }
@@ -234,7 +253,7 @@ class Translator {
   private probed(step: Step, x: Context): ProbedInstruction {
     const { model, run } = this.program;
     const { point, instruction, effects, operation, unit } = step;
-    const { links, clears, className } = instruction.form;
+    const { links, clears, className, lanes, mnemonic } = instruction.form;
     const result = (register: Register, producer: Producer, written?: 'always'): Result[] =>
       isConstant(register) || links ? [] : [{ register: idOf(register), producer, written }];
     const results = [
@@ -244,7 +263,8 @@ class Translator {
     return {
       ...{ point, offset: this.offsetOf(point), operation, unit: operation.unitLatencies ? unit : undefined },
       ...{ guard: this.guardOf(step), uses: this.usesOf(step), results, prediction: this.predictionOf(step) },
-      isSerial: className === 'native',
+      ...{ isSerial: className === 'native', isWide: lanes === 'each', cluster: step.cluster },
+      rampUp: mnemonic === 'ramp' ? { units: rampOperand(x, 0), delay: rampOperand(x, 1) } : undefined,
       describe: x.site.describe,
     };
   }
@@ -255,7 +275,7 @@ class Translator {
     const x = this.contextOf(step, next);
     const guard = this.guardOf(step);
     const { clears } = instruction.form;
-    this.trace.issue(operation.name);
+    this.trace.issue(operation.name, instruction.form.lanes === 'each');
     this.body.push(this.checkIssue(x, step, written));
     this.body.push(this.trace.probe?.begin(this.probed(step, x)));
     this.body.push(run.engine.observer.issue(this.trace, step.point, x.site.describe, guard));
@@ -301,6 +321,6 @@ class Translator {
   }
 }
 
-export function translate(program: Program, point: number): Routine {
-  return new Translator(program, point).translate();
+export function translate(program: Program, point: number, fallback?: Routine): Routine {
+  return new Translator(program, point).translate(fallback);
 }

@@ -4,6 +4,7 @@ import { TICKS_PER_CYCLE } from '../../../../src/sim/state.js';
 import { Trap } from '../../../../src/sim/trace.js';
 import { type Code, FALSE, i64, TRUE, type Value, when } from '../../../../src/sim/wasm/code.js';
 import { SIGNALS } from '../../../../src/system/process.js';
+import { FIRST_RAMP_UP, LAST_RAMP_UP } from '../../ramp-up.js';
 import type { Context, Run } from '../context.js';
 import { isReservedStatus } from '../float/environment.js';
 import { type Form, rows, type Semantics, type Traits } from '../form.js';
@@ -49,7 +50,10 @@ function fillers(): Form[] {
   const units = { '': 'MIFB', '.m': 'M', '.i': 'I', '.f': 'F', '.b': 'B', '.x': 'L' };
   return Object.entries(units).flatMap(([suffix, slots]) => {
     const row = rows(slots === 'L' ? 'u62' : 'u21', slots, 'nop');
+    const marked = [...slots].filter((letter) => 'MI'.includes(letter)).join('');
+    const rampUp = rows(`${FIRST_RAMP_UP}..${LAST_RAMP_UP}`, marked, 'alu', { rampsUp: true });
     return [
+      ...(marked ? [rampUp(`nop${suffix}`, () => undefined)] : []),
       row(`nop${suffix}`, undefined),
       row(`hint${suffix}`, undefined),
       row(`break${suffix}`, breakWith, { isBarrier: true, isSerial: true }),
