@@ -2,6 +2,7 @@
 import type { Instruction } from '../../src/mcode/code-generator.js';
 import { fileOf, type MachineOp } from '../../src/mcode/mcode.js';
 import { required } from '../../src/support/diagnostics.js';
+import { RAMP_UP_TEXT } from './ramp-up.js';
 
 /** The slot that it needs: `A` and `MI` take an M or an I slot, and `L` takes the two last slots of a bundle. */
 export type Unit = 'A' | 'MI' | 'M' | 'I' | 'F' | 'B' | 'L';
@@ -42,6 +43,7 @@ function integerRows(): Rows {
     'movl.fptr': row('L', 'long_move', 'movl $d0 = @fptr($s0)'),
     // Becomes an addition to the stack pointer once the frame is laid out.
     frameaddr: row('A', 'alu', ''),
+    ramp: row('MI', 'alu', RAMP_UP_TEXT, { effect: 'effect' }),
   };
 }
 
