@@ -16,6 +16,7 @@ import { memoryForms } from './instructions/memory.js';
 import { transferForms } from './instructions/transfers.js';
 import { vectorForm } from './lanes.js';
 import { bufferForms } from './loop-buffer/forms.js';
+import { withMemoryOperands } from './memory-operands.js';
 
 export interface VliwObject extends ObjectFile {
   /** By section, and then by offset in instructions. */
@@ -64,7 +65,7 @@ const allForms: () => ReadonlyMap<string, VliwForm> = once(() => {
     transferForms(),
     bufferForms(),
   ];
-  return new Map(families.flat().map((form) => [form.mnemonic, form]));
+  return new Map(withMemoryOperands(families.flat()).map((form) => [form.mnemonic, form]));
 });
 
 class Reader implements InstructionReader {
