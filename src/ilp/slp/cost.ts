@@ -24,6 +24,7 @@ import type { WideLoop } from './widener.js';
 /** For starting a pipeline, and for dividing the trips and branching round what has none. */
 const ENTRY_CYCLES = 4;
 const DIVISION_CYCLES = 6;
+const CHECK_CYCLES = 4;
 /** How many iterations back a loaded value is worth keeping in a register. */
 const REUSE_DISTANCE = 8n;
 
@@ -85,7 +86,7 @@ export function scalarCycles(memory: Memory, loop: Loop, context: PassContext, s
 
 /** The trips in lanes, then those that are left over, which hardly overlap. */
 function dividedCycles(
-  { memory, loop, lanes }: Lockstep,
+  { memory, loop, lanes, test }: Lockstep,
   wide: WideLoop,
   context: PassContext,
   trip: number,
@@ -95,16 +96,23 @@ function dividedCycles(
   const rest = leftOver(known, lanes);
   const around = [wide.entry, wide.exit].map((ops) => straightCycles(instructionsOf(ops, wide, context), context));
   const trips = Math.max(0, expectedTrips(memory, loop) - rest) / lanes;
-  return trips * trip + rest * single + around[0] + around[1] + (known === undefined ? DIVISION_CYCLES : 0);
+  return (
+    trips * trip +
+    rest * single +
+    around[0] +
+    around[1] +
+    (known === undefined || test ? DIVISION_CYCLES : 0) +
+    CHECK_CYCLES * (test?.checks.length ?? 0)
+  );
 }
 
 export function wideCycles(lockstep: Lockstep, wide: WideLoop, context: PassContext): number {
-  const { memory, loop, lanes, reductions } = lockstep;
+  const { memory, loop, lanes, reductions, serial } = lockstep;
   const ops = instructionsOf(wide.bodies.get(loop.header) ?? [], wide, context);
   const interval = Math.max(
     Math.ceil(resourceBound([...ops, ...pointerSteps(memory, loop, lanes)], context)),
     recurrenceBound(memory, loop, context),
-    lanes * recurrenceBound(memory, loop, context, new Set(reductions.map(({ phi }) => phi))),
+    serial.size > 0 ? lanes * recurrenceBound(memory, loop, context, new Set(reductions.map(({ phi }) => phi))) : 0,
   );
   const single = straightCycles(workOf(memory, loop).filter(isWork), context);
   return dividedCycles(lockstep, wide, context, interval, single) + depthOf(ops, context) + ENTRY_CYCLES;

@@ -24,6 +24,7 @@ import type { Plan } from '../../opt/loop/overlap-checks.js';
 import type { Reduction } from '../../opt/loop/reductions.js';
 import { simpleStep } from '../../opt/loop/repeat-blocks.js';
 import { getOrMake } from '../../support/memo.js';
+import { DistanceChecks } from './distance-checks.js';
 
 export interface Lockstep {
   readonly memory: Memory;
@@ -59,7 +60,13 @@ export function strideOf(
 }
 
 /** For each operation, those that it must follow in some lane. */
-function findDependences(memory: Memory, loop: Loop, lanes: number, split: ReadonlySet<Op>): Map<Op, Op[]> {
+function findDependences(
+  memory: Memory,
+  loop: Loop,
+  lanes: number,
+  split: ReadonlySet<Op>,
+  checks: DistanceChecks,
+): Map<Op, Op[]> {
   const before = new Map<Op, Op[]>();
   for (const op of loop.header.ops) {
     const sources = getOrMake(before, op, (): Op[] => []);
@@ -74,7 +81,7 @@ function findDependences(memory: Memory, loop: Loop, lanes: number, split: Reado
   for (const [index, later] of accesses.entries()) {
     for (const earlier of accesses.slice(0, index).filter(({ writes }) => writes || later.writes)) {
       if (overlaps(memory, earlier, later) || reaches(earlier, later)) before.get(later.op)?.push(earlier.op);
-      if (reaches(later, earlier)) before.get(earlier.op)?.push(later.op);
+      if (reaches(later, earlier) && !checks.keepApart(later, earlier)) before.get(earlier.op)?.push(later.op);
     }
   }
   return before;
@@ -82,7 +89,8 @@ function findDependences(memory: Memory, loop: Loop, lanes: number, split: Reado
 
 /** For a loop of one block. */
 export function orderBody(memory: Memory, loop: Loop, lanes: number, reductions: readonly Reduction[]): Lockstep {
-  const before = findDependences(memory, loop, lanes, new Set(reductions.map(({ phi }) => phi)));
+  const checks = new DistanceChecks(memory, loop, lanes);
+  const before = findDependences(memory, loop, lanes, new Set(reductions.map(({ phi }) => phi)), checks);
   const body = loop.header.ops.slice(0, -1);
   const places = new Map(body.map((op, index) => [op, index]));
   const groups = stronglyConnectedComponents(body, (op) => before.get(op) ?? []).map((group) =>
@@ -99,7 +107,17 @@ export function orderBody(memory: Memory, loop: Loop, lanes: number, reductions:
     if (!varies) uniform.add(op);
   }
   const areOrdered = (a: Op, b: Op) => before.get(a)?.includes(b) === true || before.get(b)?.includes(a) === true;
-  return { memory, loop, lanes, groups: new Map([[loop.header, groups]]), serial, uniform, reductions, areOrdered };
+  return {
+    memory,
+    loop,
+    lanes,
+    groups: new Map([[loop.header, groups]]),
+    serial,
+    uniform,
+    reductions,
+    test: checks.plan(),
+    areOrdered,
+  };
 }
 
 /** Jamming does a whole block for one iteration before the next; lanes also interleave within the block. */
