@@ -4,6 +4,7 @@ import type { MachineFunction } from '../mcode/mcode.js';
 import type { Target } from '../mcode/target.js';
 import type { PassContext } from '../opt/pass.js';
 import type { LoopReport } from '../schedule/loop-report.js';
+import { withRamping } from '../sim/power/ramping.js';
 import { type Diagnostic, InputError } from '../support/diagnostics.js';
 import { loadMachine } from './machines.js';
 import type { CompileOptions } from './options.js';
@@ -40,7 +41,8 @@ export function newFindings(): Findings {
 
 export function beginCompilation(options: CompileOptions, findings: Findings = newFindings()): Compilation {
   const { machine: wanted = DEFAULT_MACHINE, level = 2, fastMath = false, contract = true } = options;
-  const machine = typeof wanted === 'string' ? loadMachine(wanted, options.settings) : wanted;
+  const described = typeof wanted === 'string' ? loadMachine(wanted, options.settings) : wanted;
+  const machine = withRamping(described, options.ramping);
   const target = targetOf(machine);
   const context: PassContext = {
     machine,

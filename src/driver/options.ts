@@ -4,6 +4,7 @@ import type { Machine } from '../machine/machine.js';
 import type { OptimizationLevel } from '../opt/pass.js';
 import type { SchedulerName } from '../schedule/modulo-problem.js';
 import { normalizeText, readSourceText, type SourceText } from '../support/source-text.js';
+import type { Ramping } from '../system/process.js';
 import type { ProfileOptions } from './profile-feedback.js';
 
 /** A path, or a text with a name. The name's ending tells C from Lcode (`.lc`) and assembly (`.s`). */
@@ -20,6 +21,8 @@ export interface CompileOptions extends ProfileOptions {
   readonly disabled?: readonly string[];
   /** Prefetches even in loops that are not known to outgrow the caches. Full timing turns it on. */
   readonly prefetch?: boolean;
+  /** With `compiler`, the code wakes the floating units itself, by ramp-up instructions. */
+  readonly ramping?: Ramping;
   readonly scheduler?: SchedulerName;
   /** What answers the schedulers' questions about resources; reservation tables by default. */
   readonly hazards?: 'tables' | 'automata';
