@@ -9,6 +9,10 @@ export interface Translation {
 
 function placeInSource(diagnostic: Diagnostic, translations: readonly Translation[]): Diagnostic {
   const { position, message, severity } = diagnostic;
+  if (message === "undefined symbol 'main'") {
+    const files = translations.map(({ source }) => `'${source.file}'`).join(', ');
+    return { severity, message: `there is no function 'main' in ${files}` };
+  }
   const { source } =
     translations.find(({ source, assembly }) => source !== assembly && assembly.file === position?.file) ?? {};
   if (!source) return diagnostic;

@@ -5,7 +5,7 @@ import type { Machine, MachineRequirements, UnitKind } from '../../src/machine/m
 export const CLASS_NAMES = ['alu', 'mul', 'div', 'load', 'store', 'compare', 'branch', 'jump'] as const;
 export type ClassName = (typeof CLASS_NAMES)[number];
 
-function check({ registers: { int, ...others }, features, operations, bundling, dynamics }: Machine): string[] {
+function check({ registers: { int, ...others }, features, operations, bundling }: Machine): string[] {
   const problems = [...features].map((feature) => `target fvliw has no '${feature}'`);
   if (int?.count !== 32 || int.bits !== 32 || int.rotating > 0)
     problems.push("target fvliw needs the line 'registers int 32 x 32': its encoding fixes them");
@@ -13,7 +13,6 @@ function check({ registers: { int, ...others }, features, operations, bundling, 
   for (const { name, unitLatencies } of operations.values())
     if (unitLatencies) problems.push(`target fvliw cannot choose a unit, so '${name}' must have one latency`);
   if (bundling) problems.push('target fvliw has no bundle templates');
-  if (dynamics) problems.push("target fvliw has no model of caches or branch prediction: remove 'cache' and 'timing'");
   return problems;
 }
 
