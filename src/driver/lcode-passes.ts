@@ -2,6 +2,7 @@
 import { ifConvert } from '../ilp/if-convert.js';
 import { reduceTreeHeight } from '../ilp/tree-height.js';
 import type { Func, Module } from '../lcode/ir.js';
+import { scalarise } from '../lcode/scalarise.js';
 import { expandConstantDivisions } from '../opt/divide-by-constant.js';
 import { estimateBranches } from '../opt/estimate-branches.js';
 import { expandBlockOperations, expandSmallBlockOperations } from '../opt/expand-blocks.js';
@@ -51,6 +52,8 @@ function inline(module: Module, context: PassContext): void {
 export const LCODE_PASSES: readonly LcodePass[] = [
   // Headers bring many functions that no pass need look at.
   UNUSED_SYMBOLS,
+  // An input file may have superwords, which only the passes after 'slp' can bear.
+  { name: 'scalarise', level: 0, onFunction: scalarise },
   { name: 'ssa', level: 0, onFunction: constructSsa },
   { name: 'always-inline', level: 0, onModule: inlineRequiredCalls },
 

@@ -1,4 +1,5 @@
 /** The rows of the pass table that optimise memory accesses and loops. */
+import { widenInnerLoops, widenOuterLoops } from '../ilp/slp/slp.js';
 import { removeDeadCode } from '../opt/dead-code.js';
 import { expandConstantDivisions } from '../opt/divide-by-constant.js';
 import { carryChosenElements } from '../opt/loop/chosen-element.js';
@@ -72,10 +73,13 @@ export const LOOP_PASSES: readonly LcodePass[] = [
 export const LATE_LOOP_PASSES: readonly LcodePass[] = [
   HOIST,
   RECORD_PROOFS,
+  loopPass('slp', 2, widenOuterLoops, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),
   loopPass('unroll-and-jam', 3, unrollAndJam, { rounds: 2, cleanUp: [...CLEAN_UP, SIMPLIFY] }),
   ...MEMORY_PASSES,
   SIMPLIFY,
   RECORD_PROOFS,
+  // Before values are carried in registers, which hides that their loads are consecutive.
+  loopPass('slp', 2, widenInnerLoops, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),
   loopPass('chosen-elements', 2, carryChosenElements, { cleanUp: [SIMPLIFY] }),
   loopPass('reuse-loads', 2, reuseAcrossIterations, { cleanUp: [SIMPLIFY] }),
   loopPass('unroll', 2, unrollLoops, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),

@@ -172,7 +172,7 @@ function replicate(symbolic: Symbolic, plan: Replication, division: Division): C
   scaleWeights(loop.blocks, 1 / factor);
   scaleWeights(clones.blocks.values(), Math.min(1, entry.weight / (restHeader.weight || 1)));
   // It stays a loop where it holds others, since what run-time checks showed may be tied to its header.
-  if (factor === 2 && loop.blocks.size === 1) {
+  if (factor === 2 && loop.blocks.size === 1 && !plan.test) {
     keepOnlyEdge(restLatch, exit);
     restHeader.loopPosition = restHeader.remarks = restHeader.maxTrips = undefined;
   }
