@@ -2,7 +2,7 @@
 import { computeLiveIn } from '../analysis/liveness.js';
 import { speculateInSuperblocks } from '../ilp/speculate-superblocks.js';
 import { formSuperblocks } from '../ilp/superblocks.js';
-import type { SelectedFunction } from '../mcode/code-generator.js';
+import type { CodeGenerator, SelectedFunction } from '../mcode/code-generator.js';
 import { expandCounters } from '../mcode/counters.js';
 import { removeDeadMcode } from '../mcode/dead-code.js';
 import { forwardCopies } from '../mcode/forward-copies.js';
@@ -10,7 +10,9 @@ import { hoistAndShare } from '../mcode/hoist.js';
 import { hoistEdgeBlocks, removeUnreachable, skipEmptyBlocks, tidyJumps } from '../mcode/layout.js';
 import { leaveSsa } from '../mcode/leave-ssa.js';
 import type { MachineFunction } from '../mcode/mcode.js';
+import { foldMemoryOperands, foldSpillCode } from '../mcode/memory-operands.js';
 import { fusePostIncrements } from '../mcode/post-increment.js';
+import { pruneSelects } from '../mcode/prune-selects.js';
 import { expandSelects, sinkIntoSelects } from '../mcode/selects.js';
 import type { OptimizationLevel } from '../opt/pass.js';
 import { allocateRegisters } from '../regalloc/allocate.js';
@@ -18,8 +20,10 @@ import { coalesceCopies } from '../regalloc/coalesce.js';
 import { assignClusters } from '../schedule/clusters/assign.js';
 import type { Clustering } from '../schedule/clusters/clustering.js';
 import { type PipelineOutcome, type PipelinerOptions, pipelineLoops } from '../schedule/pipeliner.js';
+import { insertRampUps } from '../schedule/ramp-up.js';
+import { unitKindOf } from './unit-kinds.js';
 
-export interface BackEndState extends PipelinerOptions, SelectedFunction {
+export interface BackEndState extends PipelinerOptions, SelectedFunction, Pick<CodeGenerator, 'memoryOperands'> {
   readonly clustering?: Clustering;
   readonly isOn: (pass: string) => boolean;
   outcomes: ReadonlyMap<number, PipelineOutcome>;
@@ -36,6 +40,17 @@ function scheduleBeforeAllocation(func: MachineFunction, { scheduleList }: BackE
   for (const block of func.blocks) if (!func.kernels.has(block)) block.ops = scheduleList(block.ops, liveIn).ops;
 }
 
+function allocate(func: MachineFunction, { isa, isOn, memoryOperands, registerModel }: BackEndState): void {
+  const folds = isOn('memory-operands') ? memoryOperands : undefined;
+  allocateRegisters(
+    func,
+    isa,
+    registerModel(),
+    isOn('share-registers'),
+    folds && (() => foldSpillCode(func, isa, folds)),
+  );
+}
+
 function scheduleFinally(func: MachineFunction, { scheduleList }: BackEndState): void {
   for (const block of func.blocks) {
     const kernel = func.schedules.get(block);
@@ -50,13 +65,15 @@ export const PASS_OPTIONS: readonly Omit<McodePass, 'run'>[] = [
   { name: 'split-reductions', level: 2 },
   { name: 'data-speculation', level: 2 },
   { name: 'tail-duplication', level: 2 },
+  { name: 'share-registers', level: 1 },
   { name: 'tail-calls', level: 2 },
 ];
 
 export const MCODE_PASSES: readonly McodePass[] = [
   { name: 'dead-mcode', level: 0, run: (func, { isa }) => removeDeadMcode(func, isa) },
-  // These three need to see each value's one definition.
+  // These four need to see each value's one definition.
   { name: 'hoist', level: 1, run: (func, { isa }) => hoistAndShare(func, isa) },
+  { name: 'prune-selects', level: 1, run: (func, { isa }) => pruneSelects(func, isa) },
   { name: 'sink-into-selects', level: 1, run: sinkIntoSelects },
   {
     name: 'post-increment',
@@ -96,10 +113,23 @@ export const MCODE_PASSES: readonly McodePass[] = [
     run: (func, { clustering }) => clustering && assignClusters(func, clustering),
   },
   { name: 'control-speculation', level: 2, run: speculateInSuperblocks },
+  {
+    name: 'memory-operands',
+    level: 1,
+    run: (func, { isa, memoryOperands, scheduleList }) =>
+      memoryOperands &&
+      foldMemoryOperands(func, isa, memoryOperands, (ops, liveIn) => scheduleList(ops, liveIn).groups.length),
+  },
   // Before allocation, while only true dependences hold operations back.
   { name: 'schedule', level: 1, run: scheduleBeforeAllocation },
-  { name: 'allocate', level: 0, run: (func, state) => allocateRegisters(func, state.isa, state.registerModel()) },
+  { name: 'allocate', level: 0, run: allocate },
   { name: 'frame', level: 0, run: (_, state) => state.finishFrame() },
   { name: 'tidy-jumps', level: 0, run: tidyJumps },
   { name: 'final-schedule', level: 0, run: scheduleFinally },
+  // Fills slots that the schedule has left free.
+  {
+    name: 'ramp-up',
+    level: 0,
+    run: (func, state) => insertRampUps(func, state, (name) => unitKindOf(state.machine, name) === 'float'),
+  },
 ];

@@ -3,6 +3,7 @@ import type { Func, Module, Operand, Reg, StackSlot } from '../lcode/ir.js';
 import type { LoopBuffer, Machine, OperationClass, ReservationTable, Resource } from '../machine/machine.js';
 import type { PassOptions } from '../opt/pass.js';
 import type { FileName, IssueGroup, MachineBlock, MachineFunction, MachineOp } from './mcode.js';
+import type { MemoryOperandSupport } from './memory-operands.js';
 
 /**
  * - `pure`: may be removed, or run early.
@@ -25,6 +26,8 @@ export interface Instruction {
   readonly increments?: boolean;
   /** Its two predicate destinations are never both true. */
   readonly complementary?: boolean;
+  /** Its first destination is true only where all its sources are. */
+  readonly conjoins?: boolean;
   /** It only ever sets (`or`) or clears (`and`) a predicate, so it may share a cycle with others of its kind. */
   readonly accumulates?: 'and' | 'or';
   /** A load that does not fault. */
@@ -160,6 +163,7 @@ export interface CodeGenerator {
   /** Where there are clusters: the units of them all as one machine, whose classes `isa` gives. */
   readonly wholeMachine?: Machine;
   readonly speculation?: SpeculationSupport;
+  readonly memoryOperands?: MemoryOperandSupport;
   readonly rotation?: RotationSupport;
   /** Used together with `rotation`. */
   readonly loopBuffer?: BufferSupport;

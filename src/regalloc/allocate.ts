@@ -11,6 +11,7 @@ import { getOrMake } from '../support/memo.js';
 import { isSelfCopy } from './coalesce.js';
 import { addRange, computeLiveRanges, countUpTo, lengthOf, overlap, type Range } from './live-ranges.js';
 import { neighbourRanges } from './neighbours.js';
+import { Sharing } from './sharing.js';
 import { rematerializable, spill } from './spill.js';
 
 interface Demands {
@@ -58,6 +59,8 @@ function spansAny(range: Range, positions: readonly number[]): boolean {
 interface FileState {
   readonly tiers: RegisterChoices['tiers'];
   readonly taken: Range[];
+  /** For each register, what takes it: a value, or without one a machine register's own use or a neighbour's. */
+  readonly claims: { readonly reg?: Reg; readonly range: Range }[][];
   readonly usable: ReadonlySet<number>;
   /** Taking turns keeps neighbouring values apart, which leaves the scheduler free. */
   turn: number;
@@ -67,9 +70,33 @@ function isVacant({ usable, taken }: FileState, number: number, range: Range): b
   return usable.has(number) && !(taken[number] && overlap(range, taken[number]));
 }
 
+function take({ taken, claims }: FileState, number: number, range: Range, reg?: Reg): void {
+  taken[number] ??= [];
+  addRange(taken[number], range);
+  claims[number] ??= [];
+  claims[number].push({ reg, range });
+}
+
+/** A register whose values all live under guards that exclude this one's. */
+function findShared(
+  state: FileState,
+  sharing: Sharing,
+  reg: Reg,
+  range: Range,
+  destroyed: readonly ReadonlySet<number>[],
+): number | undefined {
+  if (!sharing.mayShare(reg)) return undefined;
+  return [...state.usable].find((number) => {
+    if (destroyed.some((set) => set.has(number))) return false;
+    const holders = state.claims[number].filter((claim) => overlap(claim.range, range)).map((claim) => claim.reg);
+    return holders.every((holder) => holder !== undefined) && sharing.tryJoin(reg, holders);
+  });
+}
+
 interface Round {
   readonly assigned: Map<Reg, number>;
   readonly spilled: Set<Reg>;
+  sharing?: Sharing;
 }
 
 function assignRegisters(
@@ -77,6 +104,7 @@ function assignRegisters(
   isa: InstructionSet,
   model: RegisterModel,
   cheap: ReadonlyMap<Reg, unknown>,
+  shares: boolean,
 ): Round {
   const ranges = computeLiveRanges(func);
   const { frequency, hints, clobbered } = gatherDemands(func, model);
@@ -86,12 +114,12 @@ function assignRegisters(
     getOrMake(files, bankOf(reg), () => {
       const choices = reg.cluster ? required(model.remoteChoices, 'registers of other clusters') : model.choices;
       const { tiers, byHintOnly } = choices[fileOf(reg)];
-      return { tiers, taken: [], usable: new Set([...tiers.flat(), ...byHintOnly]), turn: 0 };
+      return { tiers, taken: [], claims: [], usable: new Set([...tiers.flat(), ...byHintOnly]), turn: 0 };
     });
 
   const queue: { reg: Reg; range: Range; priority: number }[] = [];
   for (const [reg, range] of ranges) {
-    if (reg.physical !== undefined) stateOf(reg).taken[reg.physical] = range;
+    if (reg.physical !== undefined) take(stateOf(reg), reg.physical, range);
     else {
       const density = frequency[reg.id] / (lengthOf(range) + 50) / (cheap.has(reg) ? 4 : 1);
       const priority = func.unspillable.has(reg) ? Number.MAX_SAFE_INTEGER : density;
@@ -114,17 +142,18 @@ function assignRegisters(
     const hinted = hints[reg.id]?.map((other) => other.physical ?? round.assigned.get(other) ?? -1);
     // Pairs that cannot be spilled are packed tight, so that all of a kernel's will fit.
     const isPacked = claims.length > 1 && func.unspillable.has(reg);
-    const number = isPacked ? [...state.usable].find(isFree) : (hinted?.find(isFree) ?? firstFree(state, isFree));
+    let number = isPacked ? [...state.usable].find(isFree) : (hinted?.find(isFree) ?? firstFree(state, isFree));
+    if (number === undefined && shares && claims.length === 1) {
+      round.sharing ??= new Sharing(func, isa, ranges);
+      number = findShared(state, round.sharing, reg, range, destroyed);
+    }
     if (number === undefined) {
       if (func.unspillable.has(reg)) throw new InternalError(`too few ${file} registers for one operation`);
       round.spilled.add(reg);
       continue;
     }
     round.assigned.set(reg, number);
-    for (const [step, when] of claims) {
-      state.taken[number + step] ??= [];
-      addRange(state.taken[number + step], when);
-    }
+    for (const [step, when] of claims) take(state, number + step, when, step === 0 ? reg : undefined);
   }
   return round;
 }
@@ -142,14 +171,22 @@ function firstFree(state: FileState, isFree: (number: number) => boolean): numbe
   return undefined;
 }
 
-export function allocateRegisters(func: MachineFunction, isa: InstructionSet, model: RegisterModel): void {
+export function allocateRegisters(
+  func: MachineFunction,
+  isa: InstructionSet,
+  model: RegisterModel,
+  shares: boolean,
+  afterSpilling?: () => void,
+): void {
   for (;;) {
     const cheap = rematerializable(func, isa);
-    const { assigned, spilled } = assignRegisters(func, isa, model, cheap);
+    const { assigned, spilled, sharing } = assignRegisters(func, isa, model, cheap, shares);
     if (spilled.size > 0) {
       spill(func, model, spilled, cheap);
+      afterSpilling?.();
       continue;
     }
+    for (const op of sharing?.harmless ?? []) op.merges = true;
     const toMachine = (reg: Reg): Reg =>
       isVirtual(reg) ? machineReg(func, fileOf(reg), required(assigned.get(reg), 'register'), false, reg.cluster) : reg;
     for (const block of func.blocks) {

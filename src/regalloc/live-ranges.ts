@@ -72,17 +72,12 @@ export function overlap(a: Range, b: Range): boolean {
   return false;
 }
 
-/** The two must not overlap. */
 export function addRange(into: Range, added: Range): void {
   for (let index = 0; index < added.length; index += 2) {
     const [start, end] = [added[index], added[index + 1]];
-    const at = countUpTo(into, start);
-    const joinsLeft = into[at - 1] === start;
-    const joinsRight = into[at] === end;
-    if (joinsLeft && joinsRight) into.splice(at - 1, 2);
-    else if (joinsLeft) into[at - 1] = end;
-    else if (joinsRight) into[at] = start;
-    else into.splice(at, 0, start, end);
+    // The bounds that the interval covers or touches go; its own stay where they fall in a gap.
+    const [first, last] = [countUpTo(into, start - 1), countUpTo(into, end)];
+    into.splice(first, last - first, ...(first % 2 === 0 ? [start] : []), ...(last % 2 === 0 ? [end] : []));
   }
 }
 

@@ -4,6 +4,7 @@ import { forEachUse } from '../lcode/builder.js';
 import type { MemoryAccess, Reg, StackSlot } from '../lcode/ir.js';
 import { isExposed, latencyBetween, type OperationClass } from '../machine/machine.js';
 import { operationClassOf, type ScheduleContext } from '../mcode/code-generator.js';
+import { areDisjoint, guardImplications } from '../mcode/guards.js';
 import type { MachineOp } from '../mcode/mcode.js';
 import type { ModuloEdge } from './modulo-problem.js';
 
@@ -151,14 +152,14 @@ function memoryEdge(first: Access, second: Access, distance: number): Dependence
 
 export function straightDependences(context: ScheduleContext, ops: readonly MachineOp[]): Dependence[] {
   const edges: Dependence[] = [];
-  const sides = guardSides(context, ops);
-  addRegisterDependences(context, ops, sides, edges);
+  addRegisterDependences(context, ops, guardSides(context, ops), edges);
   const accesses = accessesOf(context, ops);
+  const implied = accesses.some(({ index }) => ops[index].guard) ? guardImplications(context.isa, ops) : undefined;
   for (const [place, second] of accesses.entries()) {
     for (let earlier = 0; earlier < place; earlier++) {
       const first = accesses[earlier];
       if (first.index === second.index || !mayConflict(first, second)) continue;
-      if (sides[first.index] !== 0 && sides[first.index] === -sides[second.index]) continue;
+      if (implied && areDisjoint(implied[first.index], implied[second.index])) continue;
       if (!first.memory || !second.memory || mayOverlap(first.memory, second.memory))
         edges.push(memoryEdge(first, second, 0));
     }

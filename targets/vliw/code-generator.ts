@@ -6,7 +6,10 @@ import { emitFunction, emitModule } from './emit.js';
 import { canResume, padForExposedPipeline } from './exposed.js';
 import { holdStagePredicates, registerModel, slotBase } from './frame.js';
 import { COUNTERS, instructionSet, rotationSupport, speculationSupport, usableRegisters } from './instruction-set.js';
+import { keepsTags } from './instructions.js';
 import { widenMoves } from './lanes.js';
+import { bufferSupport, layOutForBuffers } from './loop-buffer.js';
+import { memoryOperandSupport } from './memory-operands.js';
 import { type Displacements, finishFrame } from './prologue.js';
 import { selectFunction } from './select/select.js';
 
@@ -19,6 +22,8 @@ export function vliwCodeGenerator(described: Machine): CodeGenerator {
     wholeMachine: machine.clusters && machine,
     speculation: canResume(machine) ? speculationSupport(architecture) : undefined,
     rotation: architecture.rotates ? rotationSupport(architecture) : undefined,
+    loopBuffer: machine.loopBuffer && bufferSupport(machine.loopBuffer),
+    memoryOperands: machine.features.has('memory-operands') ? memoryOperandSupport(keepsTags(machine)) : undefined,
     counters: COUNTERS,
     kernelRegisters: usableRegisters(architecture),
     select(source) {
@@ -44,7 +49,7 @@ export function vliwCodeGenerator(described: Machine): CodeGenerator {
           return emitFunction(
             func,
             architecture,
-            { schedules, displacements: required(displacements, 'frame') },
+            { schedules: layOutForBuffers(func, schedules), displacements: required(displacements, 'frame') },
             files,
           );
         },

@@ -6,6 +6,7 @@ import type { Machine } from '../../src/machine/machine.js';
 import type { Instruction, InstructionEffect } from '../../src/mcode/code-generator.js';
 import { fileOf, type MachineOp } from '../../src/mcode/mcode.js';
 import { required } from '../../src/support/diagnostics.js';
+import { memoryOperandEntries } from './memory-operands.js';
 import { type ClassName, classOn } from './operation-classes.js';
 
 export interface Row extends Instruction {
@@ -64,7 +65,8 @@ const COMPARISONS: Entries = [
   ...(['slt', 'sle', 'sgt', 'sge'] as const).flatMap((name) => named(`${name} ${name}u`, name)),
   ...(['feq', 'fne', 'flt', 'fle'] as const).map((name) => entry(`${name}.s`, name)),
   ...named('fun fun.s', 'fcompare'),
-  ...named('pand pxor', 'predicate'),
+  entry('pand', 'predicate', 'pure', { conjoins: true }),
+  entry('pxor', 'predicate'),
 ].map(([opcode, row]) => [opcode, { ...row, complementary: true }]);
 
 const FLOAT: Entries = [
@@ -135,6 +137,7 @@ const CONTROL: Entries = [
   entry('native', 'native', 'fence'),
   entry('spr', 'spr', 'effect', { operands: '$d0, $s0' }),
   entry('rpr', 'rpr', 'effect', { operands: '$s0, $s1' }),
+  entry('ramp', 'move', 'effect'),
   entry('setlc', 'move', 'effect'),
   entry('setec', 'move', 'effect', { operands: '$s0' }),
   entry('brloop', 'loop', 'branch', { operands: '$t', counted: true }),
@@ -165,6 +168,7 @@ export function instructionTable(machine: Machine): InstructionTable {
     ...COMPARISONS,
     ...FLOAT,
     ...MEMORY,
+    ...memoryOperandEntries(machine),
     ...spills(keepsTags(machine)),
     ...CONTROL,
     ...SHARED,
