@@ -224,6 +224,8 @@ function pipelineLoop(
   }
 
   if (ii > plainTrip) return `its II of ${ii} would be more than its ${plainTrip} cycles without overlap`;
+  if (schema.name === 'expanded' && plan.stages === 1 && ii >= plainLength)
+    return result.vetoed ? overlapped.veto : 'its iterations would not overlap';
   if (breakEvenIi > plainTrip) return `its ${trips} trips are too few to fill ${plan.stages} stages`;
   return install(func, block.id, overlapped, overlapped, schema.name, remarks);
 }

@@ -6,7 +6,7 @@
  * A while loop tells the buffers whether to go on, and they squash the iterations that began too soon. Whatever
  * cannot be taken back waits for the previous iteration's decision.
  */
-import { cloneOp, forEachUse } from '../../lcode/builder.js';
+import { cloneOp } from '../../lcode/builder.js';
 import type { Reg } from '../../lcode/ir.js';
 import type { BufferSupport, RotationSupport, ScheduleContext } from '../../mcode/code-generator.js';
 import { type MachineBlock, type MachineFunction, type MachineOp, renameRegisters } from '../../mcode/mcode.js';
@@ -63,24 +63,15 @@ function normalize({ branch }: LoopProblem, schedule: ModuloSchedule): ModuloSch
 }
 
 /**
- * The carried values that are dead by the time the next iteration makes them again, such as counters and sums. One
- * register that stands still holds each, where rotation would need one for every stage of an interrupt's drain.
+ * One register that stands still can hold each of these, where rotation would need one for every stage of an
+ * interrupt's drain.
  */
-function stillValues({ body, problem }: BufferedLoop, { ii, times }: ModuloSchedule, lifetimes: Lifetimes): Set<Reg> {
-  const still = new Set(body.initial.map(({ value }) => value).filter(({ type }) => type !== 'pred'));
-  for (const { value, distance } of body.initial) if (distance > 1) still.delete(value);
+function stillValues({ body, problem }: BufferedLoop, { times }: ModuloSchedule, lifetimes: Lifetimes): Set<Reg> {
+  const still = lifetimes.fittingOneRegister(problem, times);
+  for (const value of still) if (value.type === 'pred') still.delete(value);
   for (const { source } of body.results) {
     // By the loop's end, a later iteration may have overwritten it.
     if (body.condition || body.carried.has(source)) still.delete(body.carried.get(source)?.value ?? source);
-  }
-  for (const [value, { start, end }] of lifetimes.byValue) if (end - start > ii) still.delete(value);
-  for (const [index, op] of problem.ops.entries()) {
-    forEachUse(op, (reg) => {
-      const { value, distance } = body.carried.get(reg) ?? { value: reg, distance: 0 };
-      const start = lifetimes.byValue.get(value)?.start ?? Infinity;
-      const isItsUpdate = distance === 1 && op.dests.includes(value) && !op.merges;
-      if (times[index] + distance * ii >= start + ii && !isItsUpdate) still.delete(value);
-    });
   }
   return still;
 }

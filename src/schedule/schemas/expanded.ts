@@ -201,13 +201,17 @@ export function expandedSchema(
         const { ii, times } = schedule;
         const stages = Math.floor(Math.max(...times) / ii) + 1;
         const lifetimes = new Lifetimes(body, ii).addSchedule(context, problem, times);
+        // A counter or a pointer that steps itself needs no copies of the kernel.
+        const stepping = [...lifetimes.fittingOneRegister(problem, times)].filter((value) => {
+          const { start, end } = required(lifetimes.byValue.get(value), 'lifetime');
+          return end - start === ii && !neighbours.get(value);
+        });
         // The original loop starts from these once the epilogue is done.
         for (const { value, distance } of body.initial) lifetimes.cover(value, distance * ii);
-        const copies = Math.max(
-          1,
-          ...[...lifetimes.byValue.values()].map(({ start, end }) => Math.ceil((end - start + 1) / ii)),
-        );
-        const colors = colorLifetimes(lifetimes.byValue, neighbours, ii, copies);
+        const shared = new Map([...lifetimes.byValue].filter(([value]) => !stepping.includes(value)));
+        const copies = Math.max(1, ...[...shared.values()].map(({ start, end }) => Math.ceil((end - start + 1) / ii)));
+        const colors = colorLifetimes(shared, neighbours, ii, copies);
+        for (const like of stepping) colors.set(like, new Array(copies).fill({ like, busy: new Uint8Array() }));
         const expanded = [...new Set([...colors.values()].flat())].flatMap(({ like, neighbour }) =>
           neighbour ? [like, like] : like,
         );

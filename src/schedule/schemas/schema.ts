@@ -101,4 +101,21 @@ export class Lifetimes {
     for (const [index, op] of ops.entries()) forEachUse(op, (reg) => this.cover(reg, times[index]));
     return this;
   }
+
+  /** The carried values that are dead by the time the next iteration makes them again, such as counters and sums. */
+  fittingOneRegister({ ops }: LoopProblem, times: readonly number[]): Set<Reg> {
+    const { body, ii, byValue } = this;
+    const fitting = new Set(body.initial.map(({ value }) => value).filter((value) => byValue.has(value)));
+    for (const { value, distance } of body.initial) if (distance !== 1) fitting.delete(value);
+    for (const [value, { start, end }] of byValue) if (end - start > ii) fitting.delete(value);
+    for (const [index, op] of ops.entries()) {
+      forEachUse(op, (reg) => {
+        const { value, distance } = body.carried.get(reg) ?? { value: reg, distance: 0 };
+        const isLate = times[index] + distance * ii >= (byValue.get(value)?.start ?? Infinity) + ii;
+        const isItsUpdate = distance === 1 && op.dests.includes(value) && !op.merges;
+        if (isLate && !isItsUpdate) fitting.delete(value);
+      });
+    }
+    return fitting;
+  }
 }
