@@ -5,6 +5,7 @@ import type { Study, Variant } from '../study/plan.js';
 import type { CodeOptions } from '../study/point.js';
 import { nameAndValue } from './argument-parsers.js';
 import { addCompileOptions, collect } from './compile-options.js';
+import { addCoreOptions } from './core-options.js';
 import { EXIT_BAD_INPUT } from './findings.js';
 import { respellGccArguments } from './gcc-arguments.js';
 import {
@@ -30,6 +31,7 @@ const EXAMPLES = `
 Examples:
   epicc explore fir.c fft.c -m epic --vary WIDTH=2,4,8 --vary LOAD_LATENCY=1,3 --html widths.html
   epicc explore --benchmark blas -m itanium1 -m itanium2 --options=-O3 --options='-O3 -fno-pipeline'
+  epicc explore fir.c --options='--core vliw' --options='--core out-of-order --window 16'
   epicc explore --study widths.yaml --executor slurm --cache /shared/results --csv widths.csv`;
 
 function addAxis(text: string, earlier: Flags['vary'] = {}): Flags['vary'] {
@@ -39,7 +41,7 @@ function addAxis(text: string, earlier: Flags['vary'] = {}): Flags['vary'] {
 }
 
 function addVariant(text: string, earlier: readonly Variant[] = []): Variant[] {
-  const parser = addCompileOptions(new Command())
+  const parser = addCompileOptions(addCoreOptions(new Command()))
     .helpOption(false)
     .exitOverride()
     .configureOutput({ writeErr() {} });
@@ -50,7 +52,7 @@ function addVariant(text: string, earlier: readonly Variant[] = []): Variant[] {
   }
   const { machine, set, printAfter, timePasses, ...flags } = parser.opts();
   if (machine || set || printAfter || timePasses)
-    throw new InvalidArgumentError('Only options of the code belong here.');
+    throw new InvalidArgumentError('Only options of the code and the core belong here.');
   return [...earlier, { name: text.trim(), options: codeOptionsOf(flags) }];
 }
 
@@ -118,7 +120,7 @@ export function registerExploreCommand(program: Command): void {
     .option('--study <file>', 'read the sweep from a study file')
     .option('--benchmark <name>', 'add shipped programs: blas/daxpy, blas or all', collect)
     .option('--vary <NAME=A,B,C>', "try each of these values of a description's parameter", addAxis)
-    .option('--options <flags>', 'a set of compiler options to try; give it again for more', addVariant)
+    .option('--options <flags>', 'a set of compiler and core options to try; give it again for more', addVariant)
     .option('--json', 'print JSON')
     .option('--csv <file>', 'write CSV')
     .option('--html <file>', 'write a page with charts');

@@ -5,12 +5,12 @@ import { profileText } from '../report/profile-text.js';
 import { describeEnding, describeUntraced, runSummary, statisticsJson } from '../report/run-text.js';
 import { TraceWriter } from '../report/trace-text.js';
 import { writeAtomically } from '../support/write-file.js';
-import { CORES, type CoreKind, MAX_WINDOW, RAMPINGS, type Ramping } from '../system/process.js';
 import { wholeNumber } from './argument-parsers.js';
 import { addCompileOptions, type CompileFlags, collect, compileOptionsOf } from './compile-options.js';
+import { addCoreOptions, type CoreFlags, coreOptionsOf } from './core-options.js';
 import { printFindings } from './findings.js';
 
-interface Flags extends CompileFlags {
+interface Flags extends CompileFlags, CoreFlags {
   readonly stats?: string;
   readonly summary?: boolean;
   readonly profile?: boolean;
@@ -19,10 +19,6 @@ interface Flags extends CompileFlags {
   readonly maxCycles?: number;
   readonly interpret?: boolean;
   readonly timing?: 'ideal' | 'full';
-  readonly core?: CoreKind;
-  readonly window?: number;
-  readonly renaming?: boolean;
-  readonly ramping?: Ramping;
   readonly stepPower?: boolean;
   readonly interrupts?: number;
   readonly stress?: number;
@@ -69,23 +65,8 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
       ]),
     )
     .addOption(
-      new Option('--core <kind>', "vliw issues the compiler's groups; the others are superscalar").choices(CORES),
-    )
-    .addOption(
-      simulatorOption('--window <n>', 'instructions that may wait in the out-of-order core (default: 32)').argParser(
-        wholeNumber(1, MAX_WINDOW),
-      ),
-    )
-    .addOption(simulatorOption('--renaming', 'rename registers in the in-order core'))
-    .addOption(simulatorOption('--no-renaming', 'do not rename them in the out-of-order core'))
-    .addOption(
       simulatorOption('--interrupts <seed>', 'interrupt loops in the loop buffer at random').argParser(
         wholeNumber(0, 2 ** 31 - 1),
-      ),
-    )
-    .addOption(
-      simulatorOption('--ramping <kind>', "how the floating units' clocks start and stop (default: gated)").choices(
-        RAMPINGS,
       ),
     )
     .addOption(simulatorOption('--step-power', 'follow the power cycle by cycle, for --summary and --stats; slower'))
@@ -93,12 +74,13 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
     .option('--stress <seed>', 'fail speculative loads at random, to run recovery code', wholeNumber(0, 2 ** 31 - 1))
     .option('--input-pins <n>', 'the levels at the GPIO inputs, a bit each', wholeNumber(0, 2 ** 32 - 1))
     .option('--allow <folder>', 'let the program reach files outside the working folder', collect);
-  addCompileOptions(command)
+  addCompileOptions(addCoreOptions(command))
     .addHelpText('after', EXAMPLES)
     .action((files: string[], flags: Flags) => {
       const trace = flags.trace || flags.traceFunction ? new TraceWriter(writeTrace) : undefined;
       const result = simulate({
         ...compileOptionsOf(flags),
+        ...coreOptionsOf(flags),
         files,
         args,
         realStreams: true,
@@ -108,10 +90,6 @@ export function registerRunCommand(program: Command, args: readonly string[]): v
         stressSeed: flags.stress,
         inputPins: flags.inputPins,
         timing: flags.timing,
-        core: flags.core,
-        window: flags.window,
-        renaming: flags.renaming,
-        ramping: flags.ramping,
         stepPower: flags.stepPower,
         countClasses: flags.summary || flags.stats ? {} : undefined,
         interruptSeed: flags.interrupts,

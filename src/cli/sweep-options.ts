@@ -7,8 +7,9 @@ import { inputError } from '../support/diagnostics.js';
 import { checkWritable, writeAtomically } from '../support/write-file.js';
 import { wholeNumber } from './argument-parsers.js';
 import { addCompileOptions, type CompileFlags, collect, compileOptionsOf } from './compile-options.js';
+import { addCoreOptions, type CoreFlags, coreOptionsOf } from './core-options.js';
 
-export interface SweepFlags extends Omit<CompileFlags, 'machine'>, RunSettings {
+export interface SweepFlags extends Omit<CompileFlags, 'machine'>, CoreFlags, RunSettings {
   readonly machine?: string[];
   readonly measure?: string;
   readonly jobs?: number;
@@ -31,7 +32,7 @@ export function addSweepOptions(command: Command): Command {
     .option('--sbatch <argument>', 'pass an argument to sbatch', collect)
     .option('--cache <folder>', 'where results are kept')
     .option('-q, --quiet', 'show no progress');
-  addCompileOptions(command);
+  addCompileOptions(addCoreOptions(command));
   for (const option of command.options) {
     if (option.long !== '--machine') continue;
     option.argParser(collect).description = 'a machine; give it again for more (default: itanium2)';
@@ -44,9 +45,10 @@ export function addSweepOptions(command: Command): Command {
 }
 
 /** Only those that were given. */
-export function codeOptionsOf(flags: Omit<CompileFlags, 'machine'>): CodeOptions {
+export function codeOptionsOf(flags: Omit<CompileFlags, 'machine'> & CoreFlags): CodeOptions {
   const { machine: _machine, settings: _settings, ...options } = compileOptionsOf(flags);
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const given = Object.entries({ ...options, ...coreOptionsOf(flags) });
+  return Object.fromEntries(given.filter(([, value]) => value !== undefined));
 }
 
 /** Gives `work` its options, with a progress bar on standard error for as long as it runs. */

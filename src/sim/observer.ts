@@ -88,7 +88,8 @@ export class Observer {
     const { latest } = this;
     this.latest = { cycle, row };
     const stalls: Record<string, number> = {};
-    if (latest && cycle <= latest.cycle + 1) return stalls;
+    // A sleeping unit can split a cycle in two, which leaves no gap to show for the stall.
+    if (latest && cycle <= latest.cycle + (this.options.ramping ? 0 : 1)) return stalls;
     for (const name of new Set([latest?.row ?? row, row])) {
       const { split_issue: _issuing, ...totals } = this.observed.counters.stalls([name]);
       for (const [cause, total] of Object.entries(totals)) {

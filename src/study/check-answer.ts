@@ -28,7 +28,8 @@ function interpreted({ program, machine, maxCycles = DEFAULT_MAX_CYCLES }: Point
 
 /** No optimisation has a part in it, so one run serves every machine on which the program means the same. */
 function reference(point: Point, content: string, cacheFolder: string): Behaviour {
-  const options: CodeOptions = { ...point.options, ...EXACT_ARITHMETIC, level: 0, disabled: [], scheduler: 'auto' };
+  const { core: _core, window: _window, renaming: _renaming, ramping: _ramping, ...language } = point.options;
+  const options: CodeOptions = { ...language, ...EXACT_ARITHMETIC, level: 0, disabled: [], scheduler: 'auto' };
   const key = digest('reference', content, dialectKey(point.machine), JSON.stringify(options));
   return JSON.parse(cached(key, () => JSON.stringify(interpreted(point, options)), cacheFolder));
 }

@@ -4,9 +4,9 @@ import { beginCompilation, type Compilation } from '../driver/compilation.js';
 import { type AssembledProgram, assembleProgram, linkAndRun } from '../driver/simulate.js';
 import type { LoopReport } from '../schedule/loop-report.js';
 import type { SimulationResult } from '../sim/simulator.js';
-import { InputError, InternalError } from '../support/diagnostics.js';
+import { InputError, InternalError, required } from '../support/diagnostics.js';
 import { DEFAULT_MAX_CYCLES, wrongAnswer } from './check-answer.js';
-import { energyByBlock } from './energy.js';
+import { blockTotals } from './energy.js';
 import { runIsolated } from './isolated-run.js';
 import { failure, type LoopMeasures, type Outcome, type Point, type RunMeasures } from './point.js';
 import { contentKey, pointKey } from './point-key.js';
@@ -34,8 +34,10 @@ function checkedRun(
 ): RunMeasures | string {
   const { program, machine, timing, maxCycles = DEFAULT_MAX_CYCLES } = point;
   const { measure } = program;
+  const { core, window, renaming, ramping } = point.options;
+  const settings = { timing, maxCycles, core, window, renaming, ramping, countClasses: { within: measure } };
   const { result, behaviour } = runIsolated(program, (process) =>
-    linkAndRun(compilation, assembled, { ...process, timing, maxCycles, countClasses: { within: measure } }),
+    linkAndRun(compilation, assembled, { ...process, ...settings }),
   );
   const problem = badEnding(result) ?? wrongAnswer(point, behaviour, check.content, check.cacheFolder);
   if (problem) return problem;
@@ -43,16 +45,17 @@ function checkedRun(
     return `the measured function '${measure}' never ran; if it was inlined, give it __attribute__((noinline))`;
   }
   const { cycles } = measure === undefined ? result : result.functions[measure];
-  const { issued = {} } = result;
+  const { issued = {}, energy } = result;
   const instructions = Object.values(issued).reduce((sum, count) => sum + count, 0);
   if (instructions === 0) throw new InternalError(`the simulator of '${machine.target}' counted no operation classes`);
-  return { cycles, instructions, energyByBlock: energyByBlock(machine, { cycles, issued }) };
+  return { cycles, instructions, energyByBlock: blockTotals(required(energy, 'energy').blocks) };
 }
 
 function measureAndKeep(point: Point, cacheFolder: string): Outcome {
-  const { program, machine, options, detail } = point;
+  const { program, machine, options, detail, timing } = point;
   const before = contentKey(program, []);
-  const compilation = beginCompilation({ ...options, machine, measureLoops: detail === 'loops' });
+  const prefetch = options.prefetch ?? timing === 'full';
+  const compilation = beginCompilation({ ...options, prefetch, machine, measureLoops: detail === 'loops' });
   const assembled = assembleProgram(compilation, program.files);
   const { includedFiles, spills, loops } = compilation.findings;
   const content = contentKey(program, includedFiles);

@@ -6,6 +6,7 @@ import { loadMachine } from '../driver/machines.js';
 import { kindOf } from '../driver/options.js';
 import { optionalPassNames } from '../driver/pass-names.js';
 import type { Settings } from '../machine/format.js';
+import { coreProblem } from '../sim/core/design.js';
 import { inputError } from '../support/diagnostics.js';
 import { unknownNameMessage } from '../support/nearest-name.js';
 import { describeFileError } from '../support/source-text.js';
@@ -76,6 +77,8 @@ function checkVariant({ name, options }: Variant): void {
   const passes = optionalPassNames();
   const unknown = options.disabled?.find((pass) => !passes.includes(pass));
   if (unknown !== undefined) throw inputError(`options '${name}': ${unknownNameMessage('pass', unknown, passes)}`);
+  const problem = coreProblem(options);
+  if (problem) throw inputError(name === '' ? problem : `options '${name}': ${problem}`);
 }
 
 function wholeValues(name: string, values: readonly (number | string)[]): number[] {
@@ -113,8 +116,6 @@ function configurationsOf(study: Study, pointsEach: number): Configuration[] {
   if (sources.includes('-')) throw inputError('a sweep reads a machine many times, so it cannot be standard input');
   const machines = sources.map((source) => loadMachine(source));
   machines.forEach(energyWeights);
-  const untimed = study.timing === 'full' && machines.find(({ dynamics }) => !dynamics);
-  if (untimed) throw inputError(`full timing needs 'cache' or 'timing' statements in machine '${untimed.name}'`);
   const axes = axesOf(study);
   const known = machines.flatMap(({ params }) => Object.keys(params));
   for (const [name] of axes) {

@@ -2,6 +2,7 @@
 import type { CompileOptions } from '../driver/options.js';
 import type { Machine } from '../machine/machine.js';
 import type { LoopCodeMeasures } from '../schedule/loop-report.js';
+import type { RunOptions } from '../system/process.js';
 
 export interface Program {
   readonly name: string;
@@ -16,7 +17,9 @@ export interface Program {
   readonly measure?: string;
 }
 
-export type CodeOptions = Omit<CompileOptions, 'machine' | 'settings' | 'printAfter' | 'measureLoops'>;
+/** How a program is compiled, and the core that runs it. */
+export type CodeOptions = Omit<CompileOptions, 'machine' | 'settings' | 'printAfter' | 'measureLoops'> &
+  Pick<RunOptions, 'core' | 'window' | 'renaming' | 'ramping'>;
 
 export interface RunSettings {
   readonly timing?: 'ideal' | 'full';

@@ -5,6 +5,7 @@ import { shippedMachines } from '../driver/machines.js';
 import { SCHEDULER_NAMES } from '../schedule/modulo-problem.js';
 import { InputError } from '../support/diagnostics.js';
 import { readSourceText } from '../support/source-text.js';
+import { CORES, RAMPINGS } from '../system/process.js';
 import { errorAtPath, fields, readDocument, wholeNumber } from './document.js';
 import type { Study } from './plan.js';
 import type { CodeOptions, Program } from './point.js';
@@ -33,6 +34,11 @@ const OPTIONS = fields({
   contract: flag,
   wrapv: flag,
   strictAliasing: flag,
+  prefetch: flag,
+  core: v.optional(v.picklist(CORES)),
+  window: v.optional(wholeNumber(1)),
+  renaming: flag,
+  ramping: v.optional(v.picklist(RAMPINGS)),
 });
 
 /** A list would pass for a mapping whose keys are numbers. */

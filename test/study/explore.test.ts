@@ -106,7 +106,7 @@ describe('refuses before any work', () => {
     ['version: 1\nvary: [1', /s\.yaml:2:\d+: error: this is not a study/],
     ['version: 1\nbenchmarks: [blas/daxpi]', /s\.yaml:2:14: .*the nearest is 'blas\/daxpy'/],
     ['version: 1', /no programs/],
-    ['version: 1\nprograms: [a.c]\nmachines: [hazards]\ntiming: full', /full timing needs/],
+    ['version: 1\nprograms: [a.c]\noptions: { small: { window: 8 } }', /options 'small': the vliw core has no window/],
     ['version: 1\nprograms: [gone.c]', /cannot read '.*gone\.c': no such file/],
     ['version: 1\nprograms: [a.c, a.c]', /the program 'a\.c' is given twice/],
     [

@@ -4,7 +4,7 @@ import type { Ramping, RunOptions } from '../../system/process.js';
 import type { EnergyStatistics } from '../simulator.js';
 import { type Activity, EnergyModel } from './energy.js';
 import { PowerMeter } from './meter.js';
-import { isGradual, rampingOf, rampTimes } from './ramping.js';
+import { checkRamping, isGradual, rampingOf, rampTimes } from './ramping.js';
 
 export class EnergyAccount {
   readonly model: EnergyModel;
@@ -18,7 +18,8 @@ export class EnergyAccount {
     isCounting: () => boolean,
   ) {
     this.model = new EnergyModel(machine, unitKindOf);
-    this.ramping = rampingOf(machine, options, this.model.blocks.float.count);
+    this.ramping = rampingOf(machine, options);
+    checkRamping(machine, this.ramping, this.model.blocks.float.count);
     const isMetered = options.stepPower || isGradual(this.ramping);
     this.meter = isMetered ? new PowerMeter(this.model, this.ramping, rampTimes(machine), isCounting) : undefined;
   }

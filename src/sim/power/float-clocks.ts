@@ -38,15 +38,15 @@ export class FloatClocks {
     else if (unit > 0 || this.loadStalls[place] === 0 || !times.holdsForLoads) countdowns[entry]--;
   }
 
-  /** The cycles that this many units would still need to wake, from the start of `cycle`. */
-  lag(units: number, settled: number, cycle: number): number {
+  /** Whether this many units are awake at the start of `cycle`. */
+  areAwake(units: number, settled: number, cycle: number): boolean {
     const { levels, countdowns, times, mask } = this;
     const [unit, ahead] = [Math.min(units, this.units) - 1, this.units];
-    if (levels[unit] === times.ramp && countdowns[unit] >= cycle - settled) return 0;
+    if (levels[unit] === times.ramp && countdowns[unit] >= cycle - settled) return true;
     levels[ahead] = levels[unit];
     countdowns[ahead] = countdowns[unit];
     for (let one = settled; one < cycle; one++) this.step(ahead, unit, one & mask);
-    return times.ramp - levels[ahead];
+    return levels[ahead] === times.ramp;
   }
 
   /** Makes the next cycle final, and gives how many units were awake in it; one that ramps counts in part. */

@@ -152,19 +152,21 @@ export class PowerMeter {
     this.redirectedAt = cycle;
   }
 
-  /** For an instruction of the latest cycle: gives the cycles for which it must wait for its unit to wake. */
+  /** For an instruction of the latest cycle: gives the cycles for which it must wait, until a unit is both awake and free. */
   wake({ floatCycles, cluster, rampUp }: Draw): number {
     if (this.clocks.length === 0) return 0;
     const clocks = this.clocks[cluster];
     if (rampUp && this.ramping === 'compiler') clocks.request(rampUp.units, this.seenAt(FETCH_CYCLES) + rampUp.delay);
     if (floatCycles === 0) return 0;
     const units = ++this.floatNeeded[cluster];
-    if (this.ramping === 'prescan') clocks.request(units, this.seenAt(this.issueCycles.length - 1));
+    // The prescan asks again each time that the instruction moves nearer, so only a long stall lets the unit go.
+    const ahead = this.ramping === 'prescan' ? this.issueCycles.length - 1 : 0;
+    for (let distance = 1; distance <= ahead; distance++) clocks.request(units, this.seenAt(distance));
     clocks.request(units, this.due);
-    const lag = clocks.lag(units, this.settled, this.now);
-    if (lag > 0) this.advanceTo(this.now + lag, false);
+    const [before, held] = [this.now, this.floatHeld[cluster]];
+    while (!clocks.areAwake(held[this.now & MASK] + 1, this.settled, this.now)) this.advanceTo(this.now + 1, false);
     this.issueCycles[(this.issueCount - 1) % this.issueCycles.length] = this.now;
-    return lag;
+    return this.now - before;
   }
 
   /** `cycle` is the latest, or a later one on an out-of-order core. */

@@ -1,8 +1,7 @@
 /** How a run throttles the clocks of the floating units, from its options and the description. */
 import type { Machine } from '../../machine/machine.js';
 import { inputError } from '../../support/diagnostics.js';
-import { unknownNameMessage } from '../../support/nearest-name.js';
-import { RAMPINGS, type Ramping, type RunOptions } from '../../system/process.js';
+import type { Ramping, RunOptions } from '../../system/process.js';
 import { modelParameters } from '../parameters.js';
 
 /** From an instruction's fetch to its execution. */
@@ -43,22 +42,14 @@ export function withRamping(machine: Machine, ramping: Ramping | undefined): Mac
   return { ...machine, features: new Set(ramping === 'compiler' ? [...others, 'ramp-up'] : others) };
 }
 
-/** Throws an `InputError` where the ramping does not suit the machine or the core. */
-export function rampingOf(
-  machine: Machine,
-  options: Pick<RunOptions, 'ramping' | 'core'>,
-  floatUnits: number,
-): Ramping {
-  const { ramping = machine.features.has('ramp-up') ? 'compiler' : 'gated', core } = options;
-  if (!RAMPINGS.includes(ramping)) throw inputError(unknownNameMessage('ramping', ramping, RAMPINGS));
-  if (!isGradual(ramping)) return ramping;
-  if (floatUnits === 0) throw inputError(`machine '${machine.name}' has no floating units whose clocks could ramp`);
-  if (core === 'out-of-order') {
-    throw inputError(
-      `ramping by ${ramping} needs the vliw or the in-order core: it wakes units for instructions in the order of the code`,
-    );
-  }
-  if (ramping === 'compiler' && machine.clusters)
-    throw inputError(`machine '${machine.name}' has clusters, for which only the prescan can ramp the floating units`);
-  return ramping;
+export function rampingOf({ features }: Machine, { ramping }: Pick<RunOptions, 'ramping'>): Ramping {
+  return ramping ?? (features.has('ramp-up') ? 'compiler' : 'gated');
+}
+
+/** Throws an `InputError` where the ramping does not suit the machine. */
+export function checkRamping({ name, clusters }: Machine, ramping: Ramping, floatUnits: number): void {
+  if (isGradual(ramping) && floatUnits === 0)
+    throw inputError(`machine '${name}' has no floating units whose clocks could ramp`);
+  if (ramping === 'compiler' && clusters)
+    throw inputError(`machine '${name}' has clusters, whose floating units only the prescan can wake`);
 }
