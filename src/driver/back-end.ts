@@ -2,10 +2,10 @@
 import { AutomatonCache } from '../hazards/automaton.js';
 import type { Func, Module } from '../lcode/ir.js';
 import { printFunction } from '../lcode/printer.js';
-import { pooledMachine } from '../mcode/clusters.js';
 import type { CodeGenerator, SelectedFunction, SourceFiles } from '../mcode/code-generator.js';
 import { layOutBlocks } from '../mcode/layout.js';
 import { findCountedLoops, prepareForSelection } from '../mcode/prepare.js';
+import { pooledMachine } from '../opt/pooled-clusters.js';
 import { Clustering } from '../schedule/clusters/clustering.js';
 import { type Demands, demandsOf } from '../schedule/clusters/demands.js';
 import { splitLoop } from '../schedule/clusters/split-loop.js';

@@ -111,18 +111,3 @@ export function joinClusters(machine: Machine, halvesOf: (file: FileName) => Tra
     })),
   };
 }
-
-/** For the passes that size loops before there are clusters to choose: one cluster with the units of them all. */
-export function pooledMachine(machine: Machine): Machine {
-  if (!machine.clusters) return machine;
-  const memory = machine.clusters.restrictedLoads ? (machine.operations.get('load')?.alternatives.flat() ?? []) : [];
-  const others = [...machine.operations.values()].filter(({ name }) => name === 'alu');
-  const isMemoryPort = (index: number): boolean =>
-    memory.some(({ resource }) => resource === index) &&
-    !others.some(({ alternatives }) => alternatives.flat().some(({ resource }) => resource === index));
-  const resources = machine.resources.map(({ name, count }, index) => ({
-    name,
-    count: isMemoryPort(index) ? count : count * clusterCount(machine),
-  }));
-  return { ...machine, resources };
-}

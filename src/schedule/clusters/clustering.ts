@@ -80,9 +80,11 @@ export class Clustering {
     return isPlaceless || isAdvanced || (reachesMemory && machine.clusters?.restrictedLoads) ? 0 : undefined;
   }
 
-  /** By cluster. A copy counts as one within its cluster. */
+  /** By cluster. A copy counts as one within its cluster, where allocation removes it if it has a machine register. */
   usesOf(op: MachineOp): readonly Uses[] {
-    if (this.isRequest(op)) return this.demands.usesOf(undefined);
+    const isBound = (reg: Reg): boolean => !isVirtual(reg) && !this.isEverywhere(reg);
+    if (this.isRequest(op) || (isPlainCopy(op) && [op.dests[0], op.srcs[0] as Reg].some(isBound)))
+      return this.demands.usesOf(undefined);
     const local = isPlainCopy(op) ? { ...op, srcs: op.dests } : op;
     return this.demands.usesOf(this.context.isa.describe(local).operationClass);
   }
