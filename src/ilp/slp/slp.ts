@@ -130,7 +130,7 @@ function judgeNest(setting: Setting, loop: Loop): Proposal | undefined {
   return fastest(proposals, expectedTrips(memory, loop) * otherwise);
 }
 
-function install(loop: Loop, { entry, bodies, tests, exit }: WideLoop, before: Block, after: Block): void {
+function install(loop: Loop, { entry, bodies, tests, exit }: WideLoop, before: Block, after: Block): Block {
   for (const [block, ops] of bodies) {
     const last = terminatorOf(block);
     last.srcs = tests.get(block) ?? last.srcs;
@@ -140,6 +140,7 @@ function install(loop: Loop, { entry, bodies, tests, exit }: WideLoop, before: B
     phi.targets = targetsOf(phi).map((from) => (from === loop.latches[0] ? from : before));
   insertBeforeTerminator(before, entry);
   insertBeforeTerminator(after, exit);
+  return before;
 }
 
 function replicationOf({ lockstep, wide }: Proposal): Replication {
