@@ -92,6 +92,8 @@ export interface Separation {
   readonly header: Block;
   readonly group: number;
   readonly apartFrom: ReadonlySet<number>;
+  /** Set where they may still meet within one source iteration, and there only as a load and then a store. */
+  readonly inStep?: boolean;
 }
 
 /** The dependences of one access, found while its subscripts were visible. */
