@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { execaSync } from 'execa';
 import { describe, expect, test } from 'vitest';
 import { packageFile } from '../src/support/package-files.js';
+import { folderWith } from './study/support.js';
 import { hasBinutils, hasSki } from './support/engines.js';
 import { inTemporaryFolder } from './support/host-program.js';
 
@@ -132,4 +133,28 @@ test('loops names the recurrence, and follows --set', () => {
       /recurrence through registers: 4 cycles[\s\S]*s »\+= x\[i\][\s\S]*-ffast-math/,
     );
   });
+});
+
+test('a second run sees every change to a header, a pragma or an option, and repeats a warning', async () => {
+  const { epicc, write } = folderWith({
+    'a.c': '#include "a.h"\nstruct s { char c; int i; };\nint main(void) { return N + sizeof(struct s); }',
+  });
+  const status = async (header, ...flags) => {
+    write('a.h', header);
+    return (await epicc(['run', 'a.c', ...flags])).exitCode;
+  };
+  expect([await status('#define N 1'), await status('#define N 1'), await status('#define N 2')]).toEqual([9, 9, 10]);
+  expect([await status('#define N 2\n#pragma pack(1)'), await status('', '-DN=20')]).toEqual([7, 28]);
+  write('a.h', '#warning mind\n#define N 0');
+  for (const _ of [1, 2]) expect((await epicc(['run', 'a.c'])).stderr).toContain('mind');
+});
+
+test('a mistyped command gets a suggestion', async () => {
+  const { exitCode, stderr } = await folderWith().epicc(['explor', 'a.c']);
+  expect([exitCode, stderr]).toEqual([2, "error: unknown command 'explor'; the nearest is 'explore'"]);
+});
+
+test('an empty file is told that it has no main', async () => {
+  const { stderr } = await folderWith({ 'a.c': '' }).epicc(['run', 'a.c']);
+  expect(stderr).toMatch(/error: there is no function 'main' in 'a.c'$/);
 });
