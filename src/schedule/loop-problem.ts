@@ -48,6 +48,12 @@ function carriedRegisterDependences(context: ScheduleContext, body: LoopBody, op
   return edges;
 }
 
+/** A load that is expected to miss gets the latency that the loop passes ask for. */
+function allowingForMiss(edge: Dependence, { memory, dests }: MachineOp): Dependence {
+  const latency = edge.kind === 'flow' && edge.value === dests[0]?.id ? (memory?.latency ?? 0) : 0;
+  return latency > edge.latency ? { ...edge, latency } : edge;
+}
+
 export function loopProblem(context: ScheduleContext, body: LoopBody, control: readonly MachineOp[]): LoopProblem {
   const ops = [...body.ops, ...control];
   const kinds = new Map<string, ModuloOperation>();
@@ -65,8 +71,9 @@ export function loopProblem(context: ScheduleContext, body: LoopBody, control: r
       ),
     ),
     edges: [
-      ...straightDependences(context, ops),
-      ...carriedRegisterDependences(context, body, ops),
+      ...[...straightDependences(context, ops), ...carriedRegisterDependences(context, body, ops)].map((edge) =>
+        allowingForMiss(edge, ops[edge.from]),
+      ),
       ...carriedMemoryDependences(context, ops),
     ],
     branch: ops.length - 1,
