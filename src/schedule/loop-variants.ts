@@ -11,6 +11,8 @@ export interface Speculation {
   readonly support?: SpeculationSupport;
   readonly control: boolean;
   readonly data: boolean;
+  /** General percolation: where the target has silent operations, control speculation uses them and checks nothing. */
+  readonly silent?: boolean;
 }
 
 export interface LoopVariant {
