@@ -8,6 +8,7 @@ import { estimateBranches } from '../opt/estimate-branches.js';
 import { expandBlockOperations, expandSmallBlockOperations } from '../opt/expand-blocks.js';
 import { fuseMultiplyAdd } from '../opt/fuse-multiply-add.js';
 import { inlineCalls, inlineRequiredCalls } from '../opt/inline.js';
+import { dropDividendSigns } from '../opt/loop/signs.js';
 import { lowerSwitches } from '../opt/lower-switch.js';
 import { mergeArms } from '../opt/merge-arms.js';
 import { expandConstantMultiplications } from '../opt/multiply-by-constant.js';
@@ -75,6 +76,7 @@ export const LCODE_PASSES: readonly LcodePass[] = [
   ...CLEAN_UP,
   { name: 'expand-small-blocks', level: 1, onFunction: expandSmallBlockOperations },
   ...MEMORY_PASSES,
+  { name: 'dividend-signs', level: 2, onFunction: dropDividendSigns },
   // Before the loop passes, so that the parts of a division can leave a loop or be shared.
   { name: 'divide-by-constant', level: 1, onFunction: expandConstantDivisions },
   SIMPLIFY,
@@ -89,7 +91,7 @@ export const LCODE_PASSES: readonly LcodePass[] = [
   ...EARLY_LEGALIZE_PASSES,
   ESTIMATE,
   // If-conversion tests a small switch's cases side by side, which is better than a tree of them.
-  { name: 'if-convert', level: 2, onFunction: ifConvert },
+  { name: 'if-convert', level: 2, onModule: ifConvert },
   { name: 'lower-switch', level: 0, onFunction: lowerSwitches },
   SIMPLIFY_CFG,
   SIMPLIFY,

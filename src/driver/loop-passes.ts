@@ -3,14 +3,18 @@ import { widenInnerLoops, widenOuterLoops } from '../ilp/slp/slp.js';
 import { removeDeadCode } from '../opt/dead-code.js';
 import { expandConstantDivisions } from '../opt/divide-by-constant.js';
 import { carryChosenElements } from '../opt/loop/chosen-element.js';
+import { countStridedLoops } from '../opt/loop/count-strides.js';
 import { removeDeadLoops, replaceExitValues } from '../opt/loop/exit-values.js';
 import { unrollCompletely } from '../opt/loop/full-unroll.js';
+import { interchangeLoops } from '../opt/loop/interchange.js';
 import { hoistInvariants } from '../opt/loop/invariants.js';
 import { loopPass } from '../opt/loop/loop-pass.js';
+import { prefetchModule } from '../opt/loop/prefetch.js';
 import { promoteLocations } from '../opt/loop/promote.js';
 import { reuseAcrossIterations } from '../opt/loop/reuse.js';
 import { rotateLoops } from '../opt/loop/rotate.js';
 import { recordProofs } from '../opt/loop/separations.js';
+import { splitRanges } from '../opt/loop/split-range.js';
 import { reduceStrength } from '../opt/loop/strength-reduction.js';
 import { unrollLoops } from '../opt/loop/unroll.js';
 import { unrollAndJam } from '../opt/loop/unroll-and-jam.js';
@@ -34,6 +38,7 @@ const REDUNDANT_LOADS = memoryPass('redundant-loads', 1, removeRedundantLoads);
 const DEAD_STORES = memoryPass('dead-stores', 1, removeDeadStores);
 const HOIST = loopPass('hoist-invariants', 1, hoistInvariants);
 const PROMOTE = loopPass('promote-locations', 1, promoteLocations, { cleanUp: [SIMPLIFY] });
+const SPLIT_RANGES = loopPass('split-ranges', 2, splitRanges, { cleanUp: [...CLEAN_UP, SIMPLIFY] });
 const RECORD_PROOFS = loopPass('dependences', 1, recordProofs);
 const DEAD_LOOPS = loopPass('dead-loops', 1, removeDeadLoops, { cleanUp: CLEAN_UP });
 const EXIT_VALUES = loopPass('exit-values', 1, replaceExitValues, { rounds: 2, cleanUp: [SIMPLIFY] });
@@ -47,6 +52,9 @@ export const LOOP_PASSES: readonly LcodePass[] = [
   // Bounds that are loaded must leave the loop before it can be counted.
   HOIST,
   REDUNDANT_LOADS,
+  // Before promotion, which puts a store between the two loops.
+  loopPass('interchange', 2, interchangeLoops, { cleanUp: CLEAN_UP }),
+  HOIST,
   PROMOTE,
   EXIT_VALUES,
   DEAD_LOOPS,
@@ -55,6 +63,9 @@ export const LOOP_PASSES: readonly LcodePass[] = [
   REDUNDANT_LOADS,
   HOIST,
   SIMPLIFY,
+  // Before versioning, whose check would fail wherever the element is in the range.
+  SPLIT_RANGES,
+  loopPass('count-strides', 2, countStridedLoops, { cleanUp: [SIMPLIFY] }),
   loopPass('version-loops', 2, versionLoops, { cleanUp: CLEAN_UP }),
   REDUNDANT_LOADS,
   HOIST,
@@ -73,6 +84,7 @@ export const LOOP_PASSES: readonly LcodePass[] = [
 export const LATE_LOOP_PASSES: readonly LcodePass[] = [
   HOIST,
   RECORD_PROOFS,
+  SPLIT_RANGES,
   loopPass('slp', 2, widenOuterLoops, { cleanUp: [...CLEAN_UP, SIMPLIFY] }),
   loopPass('unroll-and-jam', 3, unrollAndJam, { rounds: 2, cleanUp: [...CLEAN_UP, SIMPLIFY] }),
   ...MEMORY_PASSES,
@@ -86,6 +98,8 @@ export const LATE_LOOP_PASSES: readonly LcodePass[] = [
   ...MEMORY_PASSES,
   DEAD_CODE,
   loopPass('strength-reduction', 1, reduceStrength),
+  // After strength reduction, which does not count a loop that prefetches.
+  { name: 'prefetch', level: 2, onModule: prefetchModule },
   // Trip counts bring divisions of their own.
   { name: 'divide-by-constant', level: 1, onFunction: expandConstantDivisions },
   { name: 'simplify-late', level: 1, onFunction: simplifyLate },

@@ -4,12 +4,15 @@
  */
 import { successorsOf, terminatorOf } from '../analysis/cfg.js';
 import type { Loop } from '../analysis/loops.js';
-import { findRecurrences, type Recurrences } from '../analysis/recurrences.js';
+import { analyseMemory, type Memory } from '../analysis/memory/memory.js';
+import { analyseModule, type ModuleFacts } from '../analysis/memory/module-facts.js';
 import { analyseStructure, type Structure } from '../analysis/structure.js';
-import type { Block, Func } from '../lcode/ir.js';
+import type { Block, Func, Module } from '../lcode/ir.js';
 import { OPCODES } from '../lcode/opcodes.js';
 import { removeUnreachableBlocks } from '../opt/edit-cfg.js';
 import type { PassContext } from '../opt/pass.js';
+import { once } from '../support/memo.js';
+import { timeMergedLoop } from './merged-loop.js';
 import { mergeRegion } from './predicated-region.js';
 import { RegionCosts } from './region-cost.js';
 
@@ -23,6 +26,14 @@ const MAX_JOIN = 200;
 /** Estimates of branches are guesses, and a branch can be mispredicted, so a merged loop may look this much slower. */
 const LOOP_TOLERANCE = { guessed: 1.3, profiled: 1.05 };
 
+/** A while loop's pipeline spends slots on checks and on its condition, and cycles on each entry. */
+const WHILE_OVERHEAD = 1.15;
+const WHILE_ENTRY_CYCLES = 4;
+/** A search inside another loop tends to end soon. */
+const NESTED_WHILE_TRIPS = 4;
+/** The share of a region's bonus that is left where tails are duplicated. */
+const DUPLICATED_BONUS = 0.2;
+
 function canBePredicated(block: Block): boolean {
   const { opcode, cases = [] } = terminatorOf(block);
   const hasPlainEnd =
@@ -30,7 +41,18 @@ function canBePredicated(block: Block): boolean {
   return hasPlainEnd && block.ops.every((op) => OPCODES[op.opcode].effect !== 'opaque' || op.opcode === 'prefetch');
 }
 
-function obstacleTo(loop: Loop, costs: RegionCosts, recurrences: Recurrences): string | undefined {
+function isSlowerMerged(memory: Memory, loop: Loop, costs: RegionCosts): boolean {
+  const blocks = [...loop.blocks];
+  const { recurrence, isCounted } = timeMergedLoop(memory, loop, costs.context);
+  const ii = Math.max(recurrence, costs.issueCycles(blocks));
+  const { trips } = loop.header;
+  if (isCounted || !costs.countsOnSuperblocks(memory.func))
+    return ii > LOOP_TOLERANCE[trips ? 'profiled' : 'guessed'] * costs.blockCycles(blocks, true) + 2;
+  const entry = WHILE_ENTRY_CYCLES / (trips || (loop.parent ? NESTED_WHILE_TRIPS : Infinity));
+  return WHILE_OVERHEAD * (ii + entry) > costs.pathCycles(blocks, true);
+}
+
+function obstacleTo(memory: Memory, loop: Loop, costs: RegionCosts): string | undefined {
   const blocks = [...loop.blocks];
   const size = blocks.reduce((sum, { ops }) => sum + ops.length, 0);
   if (blocks.length > MAX_LOOP_BLOCKS || size > MAX_LOOP_OPS) return 'its body is too large';
@@ -38,19 +60,19 @@ function obstacleTo(loop: Loop, costs: RegionCosts, recurrences: Recurrences): s
   const goesBack = (block: Block, index: number): boolean =>
     successorsOf(block).some((next) => next !== loop.header && (places.get(next) ?? Infinity) <= index);
   if (blocks.some(goesBack)) return 'it holds a cycle with several entries';
-  const tolerance = LOOP_TOLERANCE[loop.header.trips ? 'profiled' : 'guessed'];
-  const isSlower = costs.pipelined(blocks, recurrences) > tolerance * costs.withBranches(blocks, true) + 2;
-  return isSlower ? 'running all of its paths would take longer than branching' : undefined;
+  return isSlowerMerged(memory, loop, costs) ? 'running all of its paths would take longer than branching' : undefined;
 }
 
-function convertLoops(structure: Structure, costs: RegionCosts): boolean {
+function convertLoops(structure: Structure, costs: RegionCosts, facts: () => ModuleFacts): boolean {
   const loops = structure.forest.loops.filter(
     ({ children, blocks }) => children.length === 0 && blocks.size > 1 && [...blocks].every(canBePredicated),
   );
   if (loops.length === 0) return false;
-  const recurrences = findRecurrences(structure);
-  for (const loop of loops) {
-    const obstacle = obstacleTo(loop, costs, recurrences);
+  const memory = analyseMemory(structure, costs.context.layout.pointer, facts());
+  // Every loop is judged before any merge outdates the analysis.
+  const obstacles = loops.map((loop) => obstacleTo(memory, loop, costs));
+  for (const [index, loop] of loops.entries()) {
+    const obstacle = obstacles[index];
     if (obstacle) loop.header.remarks = [...(loop.header.remarks ?? []), `not if-converted: ${obstacle}`];
     else mergeRegion(structure.func, [...loop.blocks], true);
   }
@@ -90,9 +112,12 @@ class RegionFinder {
       for (const target of successorsOf(next)) exits.set(target, (exits.get(target) ?? 0) + 1);
       if (successorsOf(next).some(({ id }) => this.entryCounts[id] > MAX_JOIN)) break;
       if (blocks.length > 1 && exits.size <= 2) {
-        // A region with one way out also lets the code before and after it overlap.
+        // A region with one way out also lets the code before and after it overlap, as a duplicated tail would.
         const bonus = exits.size === 2 ? 0 : [...exits.keys()].every(isEnclosed) ? 2.5 : 1;
-        const gain = this.costs.withBranches(blocks, false) + bonus - this.costs.merged(blocks);
+        const branching = this.costs.countsOnSuperblocks(this.structure.func)
+          ? this.costs.pathCycles(blocks, false) + DUPLICATED_BONUS * bonus
+          : this.costs.blockCycles(blocks, false) + bonus;
+        const gain = branching - this.costs.merged(blocks);
         if (gain > bestGain) [best, bestGain] = [blocks.length, gain];
       }
       if (exits.size === 1) break;
@@ -115,10 +140,15 @@ class RegionFinder {
   }
 }
 
-export function ifConvert(func: Func, context: PassContext): void {
-  if (!context.machine.features.has('predication') || func.blocks.length === 1) return;
-  const costs = new RegionCosts(context);
+function convertFunction(func: Func, costs: RegionCosts, facts: () => ModuleFacts): void {
   const structure = analyseStructure(func);
-  new RegionFinder(convertLoops(structure, costs) ? analyseStructure(func) : structure, costs).convertAll();
+  new RegionFinder(convertLoops(structure, costs, facts) ? analyseStructure(func) : structure, costs).convertAll();
   removeUnreachableBlocks(func);
+}
+
+export function ifConvert(module: Module, context: PassContext): void {
+  if (!context.machine.features.has('predication')) return;
+  const costs = new RegionCosts(context);
+  const facts = once(() => analyseModule(module));
+  for (const func of module.functions) if (func.blocks.length > 1) convertFunction(func, costs, facts);
 }

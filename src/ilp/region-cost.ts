@@ -1,10 +1,10 @@
 /** Estimates the cycles that a region takes with its branches, and as one predicated block. */
 import { successorsOf, terminatorOf } from '../analysis/cfg.js';
-import type { Recurrences } from '../analysis/recurrences.js';
 import { operandKey } from '../lcode/builder.js';
-import type { Block, Op, Operand } from '../lcode/ir.js';
+import type { Block, Func, Op, Operand } from '../lcode/ir.js';
 import { type Cost, costOf, issueWidth } from '../opt/operation-costs.js';
 import type { PassContext } from '../opt/pass.js';
+import { meanPathCycles } from './branching-paths.js';
 import { needsGuard, reachProbabilities } from './predicated-region.js';
 
 /** Bundles and ports keep real code from filling every slot. */
@@ -15,7 +15,7 @@ const ENTRY_TAIL = 24;
 export class RegionCosts {
   private readonly width: number;
 
-  constructor(private readonly context: PassContext) {
+  constructor(readonly context: PassContext) {
     this.width = Math.max(1, USABLE_WIDTH * issueWidth(context.machine));
   }
 
@@ -42,13 +42,26 @@ export class RegionCosts {
     return Math.max(height, this.slotsOf(ops) / this.width, ops[ops.length - 1].opcode === 'jump' ? 0.5 : 1);
   }
 
-  withBranches(blocks: readonly Block[], isLoop: boolean): number {
+  /** Branching code is fast only with its tails duplicated, which is worth the code at -O3, or by a profile. */
+  countsOnSuperblocks({ calls }: Func): boolean {
+    return this.context.options.level === 3 || calls !== undefined;
+  }
+
+  /** With the branches, where each block is scheduled alone. */
+  blockCycles(blocks: readonly Block[], isLoop: boolean): number {
     const reach = reachProbabilities(blocks);
     const [entry, ...rest] = blocks;
     return rest.reduce(
       (sum, block) => sum + (reach.get(block) ?? 0) * this.alone(block.ops),
       this.alone(isLoop ? entry.ops : entry.ops.slice(-ENTRY_TAIL)),
     );
+  }
+
+  /** With the branches, where each path is scheduled as a superblock. */
+  pathCycles(blocks: readonly Block[], isLoop: boolean): number {
+    const { ops } = blocks[0];
+    const model = { costOf: (op: Op) => this.cost(op), width: this.width };
+    return meanPathCycles(model, blocks, isLoop ? ops : ops.slice(-ENTRY_TAIL), isLoop);
   }
 
   /** The selects that replace the phis that a region feeds. */
@@ -86,21 +99,8 @@ export class RegionCosts {
     return Math.max(height, conditions + Math.min(selects, 1), slots / this.width);
   }
 
-  /** A bound on the cycles for each iteration of a merged, pipelined loop. */
-  pipelined(blocks: readonly Block[], recurrences: Recurrences): number {
-    const ops = blocks.flatMap((block) => block.ops);
-    const chains = new Map<Operand, number>();
-    let longest = 0;
-    for (const op of ops) {
-      const [dest] = op.dests;
-      if (!dest || !recurrences.has(dest)) continue;
-      const start = Math.max(
-        0,
-        ...op.srcs.map((source) => (recurrences.together(source, dest) ? (chains.get(source) ?? 0) : 0)),
-      );
-      chains.set(dest, start + this.cost(op).latency);
-      longest = Math.max(longest, start + this.cost(op).latency);
-    }
-    return Math.max(longest, (this.slotsOf(ops) + this.selectsOf(blocks) / 2) / this.width);
+  /** The cycles that the instructions of one iteration of a merged loop take to issue. */
+  issueCycles(blocks: readonly Block[]): number {
+    return (this.slotsOf(blocks.flatMap((block) => block.ops)) + this.selectsOf(blocks) / 2) / this.width;
   }
 }

@@ -64,8 +64,16 @@ function restrictPromises(
   };
 }
 
-function wereCheckedApart({ forest }: Structure, a: Access, b: Access, across?: Loop): boolean {
-  return (a.memory.separations ?? []).some(({ header, apartFrom }) => {
+/** With `allowsInStep`, also where a load and the store after it may meet within one source iteration. */
+export function wereCheckedApart(
+  { forest }: Structure,
+  a: Access,
+  b: Access,
+  across?: Loop,
+  allowsInStep = false,
+): boolean {
+  return (a.memory.separations ?? []).some(({ header, apartFrom, inStep }) => {
+    if (inStep && !allowsInStep) return false;
     const loop = forest.innermost[header.id];
     if (
       loop?.header !== header ||

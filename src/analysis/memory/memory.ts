@@ -7,7 +7,7 @@ import { analyseInduction } from '../symbolic/induction.js';
 import type { Symbolic } from '../symbolic/symbolic.js';
 import { rangeOf } from '../symbolic/value-range.js';
 import { type Access, overlapAt } from './access.js';
-import { type Aliases, analyseAliases } from './alias.js';
+import { type Aliases, analyseAliases, wereCheckedApart } from './alias.js';
 import type { ModuleFacts } from './module-facts.js';
 import { addressDistance, addressesEverOverlap, addressesOverlap, constantGap } from './subscripts.js';
 
@@ -47,7 +47,8 @@ export function everOverlaps(memory: Memory, a: Access, b: Access, loop: Loop): 
 
 /** Of an innermost loop: the least d ≥ 1 such that `b` may touch what `a` touched d iterations earlier. */
 export function carriedDistance(memory: Memory, a: Access, b: Access, loop: Loop): number | undefined {
-  return mayMeet(memory, a, b, loop) ? addressDistance(memory, a, b, loop) : undefined;
+  if (!mayMeet(memory, a, b, loop) || wereCheckedApart(memory, a, b, loop, true)) return undefined;
+  return addressDistance(memory, a, b, loop);
 }
 
 /** Whether the two have no pointer in common, so that only a caller's choice of arguments could make them meet. */

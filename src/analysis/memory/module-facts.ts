@@ -1,6 +1,7 @@
 /** What a whole translation unit tells about memory: its data objects, and what each call can do to them. */
 import type { DataObject, Func, Module, Op, Operand } from '../../lcode/ir.js';
 import { opcodeInfo } from '../../lcode/opcodes.js';
+import { once } from '../../support/memo.js';
 
 /** In rising order. `errno` reads anything, and writes only that variable. */
 const CALL_EFFECTS = ['none', 'reads', 'errno', 'any'] as const;
@@ -15,9 +16,13 @@ export interface ModuleFacts {
   allocates(call: Op): boolean;
   /** Whether the call touches only what its arguments point to, and keeps none of them, though it may return one. */
   borrows(call: Op): boolean;
+  /** Whether the unit's data takes more bytes than this; `ifUnknown` where that depends on its callers or its input. */
+  mayOutgrow(bytes: number, ifUnknown: boolean): boolean;
 }
 
 const ALLOCATORS: ReadonlySet<string> = new Set(['malloc', 'calloc', 'aligned_alloc']);
+const SIZED_BY_LAST: ReadonlySet<string> = new Set([...ALLOCATORS, 'realloc', 'posix_memalign']);
+const isLibraryData = (name: string): boolean => /^(__|std(in|out|err)$|errno$)/.test(name);
 
 const READERS = 'strlen strcmp strncmp strchr strrchr strstr strspn strcspn memcmp memchr'.split(' ');
 const BORROWERS: ReadonlySet<string> = new Set([...READERS, ...'memset memcpy memmove strcpy strncpy'.split(' ')]);
@@ -95,11 +100,32 @@ function findAddressesTaken({ functions, data }: Module): Set<string> {
   return taken;
 }
 
+/** The bytes of the unit's objects, frames and allocations, and whether a program may have more than those. */
+function measureData({ functions, data }: Module): { bytes: number; isOpen: boolean } {
+  const sizes = [...data, ...functions.flatMap(({ slots }) => slots)].map(({ size }) => size);
+  const defined = new Set([...functions, ...data].map(({ name }) => name));
+  let isOpen = !defined.has('main');
+  for (const op of functions.flatMap(({ blocks }) => blocks.flatMap(({ ops }) => ops))) {
+    const callee = calleeOf(op) ?? '';
+    const factors = op.opcode === 'alloca' ? op.srcs : op.srcs.slice(callee === 'calloc' ? 1 : -1);
+    if (op.opcode === 'alloca' || SIZED_BY_LAST.has(callee)) {
+      sizes.push(factors.reduce((bytes, factor) => bytes * (factor.kind === 'int' ? Number(factor.value) : 0), 1));
+      isOpen ||= factors.some(({ kind }) => kind !== 'int');
+    }
+    // Data in another file may be of any size.
+    const isForeign = (source: Operand): boolean =>
+      source.kind === 'symbol' && !source.isFunction && !defined.has(source.name) && !isLibraryData(source.name);
+    isOpen ||= op.srcs.some(isForeign);
+  }
+  return { bytes: sizes.reduce((sum, size) => sum + size, 0), isOpen };
+}
+
 export function analyseModule(module: Module): ModuleFacts {
   const data = new Map(module.data.map((object) => [object.name, object]));
   const defined = new Set(module.functions.map(({ name }) => name));
   const effects = findEffects(module.functions);
   const taken = findAddressesTaken(module);
+  const size = once(() => measureData(module));
   const callsLibrary = (call: Op, names: ReadonlySet<string>): boolean => {
     const callee = calleeOf(call);
     return callee !== undefined && names.has(callee) && !defined.has(callee);
@@ -114,5 +140,6 @@ export function analyseModule(module: Module): ModuleFacts {
     },
     allocates: (call) => callsLibrary(call, ALLOCATORS),
     borrows: (call) => callsLibrary(call, BORROWERS),
+    mayOutgrow: (bytes, ifUnknown) => size().bytes > bytes || (ifUnknown && size().isOpen),
   };
 }

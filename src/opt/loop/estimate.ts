@@ -123,6 +123,11 @@ export function depthOf(ops: readonly Op[], context: PassContext): number {
   return Math.max(1, ...finishTimes(ops, undefined, context).values());
 }
 
+/** Cycles from the result of one operation to the end of another, if that depends on it. */
+export function delayBetween(ops: readonly Op[], from: Op, to: Op, context: PassContext): number | undefined {
+  return finishTimes(ops, from, context).get(to);
+}
+
 /** Cycles for each iteration, by the worst cycle through one phi or through one store and load. */
 export function recurrenceBound(memory: Memory, loop: Loop, context: PassContext, ignored?: ReadonlySet<Op>): number {
   const { ops } = loop.header;

@@ -39,6 +39,8 @@ export interface Inequality {
 export interface Check {
   readonly regions: readonly [Region, Region];
   readonly either: readonly Inequality[];
+  /** It also passes where the regions start at one address, as in `add(a, a, b)`. */
+  readonly inPlace?: boolean;
 }
 
 /** Everything in it is invariant in `top`, before which it is tested. */
@@ -150,6 +152,23 @@ function separate(
   });
 }
 
+/** Whether each iteration loads one element of a region, and only afterwards stores to one like it in the other. */
+function canWorkInPlace(memory: Memory, loop: Loop, regions: Check['regions']): boolean {
+  const [read, written] = regions[0].accesses.some(({ writes }) => writes) ? regions.toReversed() : regions;
+  const strideOf = ({ accesses: [first, ...others] }: Region): bigint | undefined => {
+    const line = affineIn(memory, memory.modular(first.address), loop);
+    const isOneElement = others.every((other) => other.size === first.size && constantGap(memory, first, other) === 0n);
+    return line && isOneElement ? constantValue(line.step) : undefined;
+  };
+  const [stride, { size }] = [strideOf(read), read.accesses[0]];
+  if (!stride || stride !== strideOf(written) || size !== written.accesses[0].size || absolute(stride) < size)
+    return false;
+  const order = accessesIn(loop).map(({ op }) => op);
+  const places = (accesses: readonly Access[]) => accesses.map(({ op }) => order.indexOf(op));
+  const firstStore = Math.min(...places(written.accesses.filter(({ writes }) => writes)));
+  return read.accesses.every(({ writes }) => !writes) && Math.max(...places(read.accesses)) < firstStore;
+}
+
 /** For neighbours that move by one unknown stride: they stay apart from later iterations if it is long enough. */
 function assumeLongStride(memory: Memory, plan: Plan, [a, b]: Pair, loop: Loop): boolean {
   const stride = affineIn(memory, memory.modular(a.address), loop)?.step;
@@ -221,6 +240,8 @@ export function planChecks(
   const extra = others.filter((pair) => isUnrelated(pair) && everOverlaps(memory, pair[0], pair[1], top));
   const inNest = regionFinder(memory, plan, top, (a, b) => !areUnrelated(memory, a, b));
   const left = separate(memory, plan, [...wanted, ...extra], inNest).filter((pair) => wanted.includes(pair));
+  for (const [index, check] of (top.children.length === 0 ? plan.checks : []).entries())
+    plan.checks[index] = { ...check, inPlace: canWorkInPlace(memory, top, check.regions) };
   for (const [loop, pairs] of conflicts) {
     left.push(
       ...separateWithinArrays(

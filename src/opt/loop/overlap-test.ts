@@ -7,11 +7,12 @@ import {
   type Polynomial,
   variablePart,
 } from '../../analysis/symbolic/polynomial.js';
-import type { Symbolic } from '../../analysis/symbolic/symbolic.js';
+import { affineIn, type Symbolic } from '../../analysis/symbolic/symbolic.js';
 import { intConstant } from '../../lcode/builder.js';
 import type { Operand } from '../../lcode/ir.js';
+import { required } from '../../support/diagnostics.js';
 import type { Expander } from './expand.js';
-import type { Inequality, Plan } from './overlap-checks.js';
+import type { Check, Inequality, Plan } from './overlap-checks.js';
 import { preheader } from './shape.js';
 
 /** Gives a predicate, computed in the preheader of the plan's nest. */
@@ -24,6 +25,17 @@ export function emitTest(symbolic: Symbolic, expander: Expander, { top, checks, 
     const operands =
       pointer === 'i64' ? sides : [intConstant(pointer, 0), expander.emit('sub', pointer, sides.toReversed(), place)];
     return expander.emit('le', 'pred', operands, place);
+  };
+  const coincide = (regions: Check['regions']): Operand => {
+    const starts = regions.map(
+      ({ accesses: [{ address }] }) => affineIn(symbolic, symbolic.modular(address), top)?.start,
+    );
+    return expander.emit(
+      'eq',
+      'pred',
+      starts.map((start) => expander.expand(required(start, 'start of a region'), pointer, place)),
+      place,
+    );
   };
   // In this form later analyses read the assumption back from the branch.
   const assert = (p: Polynomial): Operand => {
@@ -43,7 +55,9 @@ export function emitTest(symbolic: Symbolic, expander: Expander, { top, checks, 
   };
   const groups = [
     [...assumptions.values()].map(assert),
-    checks.map(({ either }) => combine('or', either.map(compare))),
+    checks.map(({ either, inPlace, regions }) =>
+      combine('or', [...either.map(compare), ...(inPlace ? [coincide(regions)] : [])]),
+    ),
   ];
   return combine(
     'and',

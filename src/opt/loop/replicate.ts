@@ -1,32 +1,19 @@
-/**
- * Makes each trip of a counted loop do several iterations, and adds a copy of the loop to do what is left over.
- * For a single block that is unrolling; around inner loops it is unroll-and-jam.
- */
-import { terminatorOf } from '../../analysis/cfg.js';
 import { sitesOf } from '../../analysis/structure.js';
 import { isPowerOfTwo, offset } from '../../analysis/symbolic/polynomial.js';
 import type { Symbolic, TripCount } from '../../analysis/symbolic/symbolic.js';
-import { intConstant, newBlock, newOp, newReg } from '../../lcode/builder.js';
-import type { Block, Func, IntType, Op, Operand } from '../../lcode/ir.js';
+import { intConstant, newOp } from '../../lcode/builder.js';
+import type { Block, Op, Operand } from '../../lcode/ir.js';
 import type { Opcode } from '../../lcode/opcodes.js';
-import { emit, insertBeforeTerminator } from '../edit.js';
-import {
-  type Clones,
-  keepOnlyEdge,
-  newJump,
-  phiSource,
-  phisOf,
-  renamePredecessor,
-  splitEdge,
-  targetsOf,
-} from '../edit-cfg.js';
+import { insertBeforeTerminator } from '../edit.js';
+import { type Clones, keepOnlyEdge, phiSource } from '../edit-cfg.js';
 import { dropPromise } from '../memory/restrict-scopes.js';
 import { repairSsaAfterCloning } from '../ssa-repair.js';
-import { copyLoop, copyOfBlock, scaleWeights } from './copy.js';
+import { copyOfBlock, scaleWeights } from './copy.js';
+import { type Division, divideLoop, divisionOf } from './divide.js';
 import { Expander } from './expand.js';
 import type { Plan } from './overlap-checks.js';
 import { emitTest } from './overlap-test.js';
-import { type Repetition, repeatBlocks, simpleStep } from './repeat-blocks.js';
+import { type Repetition, repeatBlocks } from './repeat-blocks.js';
 import { addRemark, preheader } from './shape.js';
 
 export interface Replication extends Repetition {
@@ -37,38 +24,6 @@ export interface Replication extends Repetition {
   readonly remark: string;
   /** Rewrites the loop itself instead of repeating it. The two blocks are its own, for what goes before and after. */
   readonly rewrite?: (entry: Block, exit: Block) => void;
-}
-
-/** Computed before the loop. */
-interface Division {
-  /** The trips of the loop once it is replicated, and those of the copy. */
-  readonly whole: Operand;
-  readonly rest: Operand;
-  /** What the header's simply stepped phis hold when the copy takes over; the main loop need not keep them. */
-  readonly resumesAt: ReadonlyMap<Op, Operand>;
-}
-
-function branchIfNonZero(func: Func, block: Block, value: Operand, targets: Block[], probability: number): void {
-  const { position } = terminatorOf(block);
-  block.ops.pop();
-  const test = emit(func, block.ops, 'ne', 'pred', [value, intConstant(value.type === 'i32' ? 'i32' : 'i64', 0)]);
-  block.ops.push(newOp<Opcode>('branch', [], [test], { targets, probability, position }));
-}
-
-/** Makes a loop run a positive number of trips, whatever its own test says. */
-function setTrips(
-  func: Func,
-  blocks: Record<'entry' | 'header' | 'latch' | 'exit', Block>,
-  trips: Operand,
-  type: IntType,
-): void {
-  const { entry, header, latch, exit } = blocks;
-  const left = newReg(func, type);
-  const step: Op[] = [];
-  const next = emit(func, step, 'add', type, [left, intConstant(type, -1)], { noWrap: true });
-  header.ops.unshift(newOp<Opcode>('phi', [left], [trips, next], { targets: [entry, latch] }));
-  insertBeforeTerminator(latch, step);
-  branchIfNonZero(func, latch, next, [header, exit], header.trips ? 1 - 1 / header.trips : 0.9);
 }
 
 function divideTrips(symbolic: Symbolic, expander: Expander, { loop, count, factor, test }: Replication): Division {
@@ -82,47 +37,7 @@ function divideTrips(symbolic: Symbolic, expander: Expander, { loop, count, fact
   const remainder = shifts ? apply('and', trips, integer(factor - 1)) : apply('remu', trips, integer(factor));
   const holds = test ? emitTest(symbolic, expander, test) : intConstant('pred', 1);
   const [whole, rest] = [apply('select', holds, quotient, integer(0)), apply('select', holds, remainder, trips)];
-  const done = apply('sub', trips, rest);
-
-  const resumesAt = new Map<Op, Operand>();
-  for (const phi of phisOf(loop.header)) {
-    const step = simpleStep(symbolic, phi, loop);
-    const by = step?.srcs.find((source) => source !== phi.dests[0]);
-    if (!step || by?.kind !== 'int') continue;
-    const times =
-      by.type === pointer ? done : expander.emit(by.type === 'i32' ? 'trunc' : 'zext', by.type, [done], place);
-    resumesAt.set(phi, apply(step.opcode, phiSource(phi, place.block), apply('mul', times, by)));
-  }
-  return { whole, rest, resumesAt };
-}
-
-/** A block that leads to the copy, both from before the main loop and from after it. */
-function enterCopy(
-  func: Func,
-  { loop }: Replication,
-  { resumesAt }: Division,
-  copy: Block,
-  from: readonly [Block, Block],
-): Block {
-  const [entry] = from;
-  const block = newBlock(func, entry.weight / 2);
-  func.blocks.push(block);
-  for (const [index, phi] of phisOf(loop.header).entries()) {
-    const twin = copy.ops[index];
-    let start = resumesAt.get(phi);
-    start ??= emit(
-      func,
-      block.ops,
-      'phi',
-      phi.dests[0].type,
-      [phiSource(twin, entry), phiSource(phi, loop.latches[0])],
-      { targets: [...from] },
-    );
-    twin.srcs[targetsOf(twin).indexOf(entry)] = start;
-  }
-  block.ops.push(newJump(copy));
-  renamePredecessor(copy, entry, block);
-  return block;
+  return divisionOf(symbolic, expander, loop, { whole, rest, done: apply('sub', trips, rest) });
 }
 
 /** Repeats the body, and puts the parts of each reduction together again after the loop. */
@@ -155,20 +70,14 @@ function describe({ forest }: Symbolic, { loop, factor, remark }: Replication, c
 }
 
 function replicate(symbolic: Symbolic, plan: Replication, division: Division): Clones {
-  const { func, pointer } = symbolic;
   const { loop, exit, factor } = plan;
-  const [header, latch, entry] = [loop.header, loop.latches[0], preheader(symbolic, loop)];
-  const clones = copyLoop(func, loop);
-  const [restHeader, restLatch] = [copyOfBlock(clones, header), copyOfBlock(clones, latch)];
-  const [mainEntry, mainExit] = [splitEdge(func, entry, header), splitEdge(func, latch, exit)];
-  const restEntry = enterCopy(func, plan, division, restHeader, [entry, mainExit]);
-  if (plan.rewrite) plan.rewrite(mainEntry, mainExit);
-  else repeat(symbolic, plan, mainExit);
-  describe(symbolic, plan, clones);
-  branchIfNonZero(func, entry, division.whole, [mainEntry, restEntry], 0.9);
-  branchIfNonZero(func, mainExit, division.rest, [restEntry, exit], 0.5);
-  setTrips(func, { entry: mainEntry, header, latch, exit: mainExit }, division.whole, pointer);
-  setTrips(func, { entry: restEntry, header: restHeader, latch: restLatch, exit }, division.rest, pointer);
+  const entry = preheader(symbolic, loop);
+  const clones = divideLoop(symbolic, loop, exit, division, ({ mainEntry, mainExit, clones: copies }) => {
+    if (plan.rewrite) plan.rewrite(mainEntry, mainExit);
+    else repeat(symbolic, plan, mainExit);
+    describe(symbolic, plan, copies);
+  });
+  const [restHeader, restLatch] = [copyOfBlock(clones, loop.header), copyOfBlock(clones, loop.latches[0])];
   scaleWeights(loop.blocks, 1 / factor);
   scaleWeights(clones.blocks.values(), Math.min(1, entry.weight / (restHeader.weight || 1)));
   // It stays a loop where it holds others, since what run-time checks showed may be tied to its header.

@@ -13,7 +13,7 @@ export interface Group {
   readonly accesses: readonly Access[];
 }
 
-export function recordApart(func: Func, pairs: readonly (readonly [Group, Group])[]): void {
+export function recordApart(func: Func, pairs: readonly (readonly [Group, Group])[], inStep?: boolean): void {
   const separations = new Map<Group, Separation & { apartFrom: Set<number> }>();
   const separationOf = (group: Group) => {
     // Register ids serve as a supply of numbers that no earlier record has used.
@@ -21,6 +21,7 @@ export function recordApart(func: Func, pairs: readonly (readonly [Group, Group]
       header: group.loop.header,
       group: func.nextRegId++,
       apartFrom: new Set<number>(),
+      inStep,
     };
     separations.set(group, separation);
     return separation;
@@ -72,7 +73,7 @@ export function separateExecution(func: Func, innerHeaders: readonly Block[]): (
   return (separation) => {
     const { header, group, apartFrom } = separation;
     return innerHeaders.includes(header)
-      ? { header, group: renumber(group), apartFrom: new Set([...apartFrom].map(renumber)) }
+      ? { ...separation, group: renumber(group), apartFrom: new Set([...apartFrom].map(renumber)) }
       : separation;
   };
 }

@@ -67,7 +67,8 @@ function planNests(memory: Memory, root: Loop, { options }: PassContext): Plan[]
   return planFrom(root);
 }
 
-function version(memory: Memory, plan: Plan, test: Operand): Clones {
+/** Forks the nest on the plan's test. Finish with `repairSsaAfterCloning`. */
+export function version(memory: Memory, plan: Plan, test: Operand): Clones {
   const clones = forkLoop(memory.func, plan.top, preheader(memory, plan.top), test, CHANCE_OF_PASSING);
   for (const header of [...plan.top.blocks].filter((block) => memory.forest.innermost[block.id]?.header === block)) {
     const copy = copyOfBlock(clones, header);
@@ -75,10 +76,14 @@ function version(memory: Memory, plan: Plan, test: Operand): Clones {
     addRemark({ header: copy }, 'runs only where the run-time overlap check fails');
     addRemark({ header }, 'versioned on a run-time overlap check');
   }
-  recordApart(
-    memory.func,
-    plan.checks.map(({ regions }) => regions),
-  );
+  for (const inStep of [false, true]) {
+    const checks = plan.checks.filter(({ inPlace = false }) => inPlace === inStep);
+    recordApart(
+      memory.func,
+      checks.map(({ regions }) => regions),
+      inStep,
+    );
+  }
   return clones;
 }
 

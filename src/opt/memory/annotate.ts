@@ -3,6 +3,7 @@
  * so whatever needs them is computed here: a table for each window of nearby accesses, a cheap test for the rest.
  */
 import { type Access, accessesIn, accessesOf, overlapAt } from '../../analysis/memory/access.js';
+import { wereCheckedApart } from '../../analysis/memory/alias.js';
 import { areUnrelated, cannotFault, carriedDistance, type Memory, overlaps } from '../../analysis/memory/memory.js';
 import { constantDifference } from '../../analysis/symbolic/polynomial.js';
 import { bitsOf } from '../../lcode/builder.js';
@@ -23,8 +24,12 @@ function tabulate(memory: Memory, accesses: readonly Access[], pair: (a: number,
   const tables: Tables = { disjoint: new Set(), distances: new Map() };
   const indexOf = new Map(accesses.map(({ op }, index) => [op, index]));
   const test = (a: number, b: number): void => {
-    const conflicts = accesses[a].writes || accesses[b].writes;
-    if (conflicts && !overlaps(memory, accesses[a], accesses[b])) tables.disjoint.add(pair(a, b)).add(pair(b, a));
+    const [earlier, later] = [accesses[a], accesses[b]];
+    if (!earlier.writes && !later.writes) return;
+    // In an unrolled loop that may work in place, a load after a store belongs to a later source iteration.
+    const isLaterStep =
+      !later.writes && earlier.block === later.block && wereCheckedApart(memory, earlier, later, undefined, true);
+    if (isLaterStep || !overlaps(memory, earlier, later)) tables.disjoint.add(pair(a, b)).add(pair(b, a));
   };
   for (let b = 0; b < accesses.length; b++) for (let a = Math.max(0, b - WINDOW); a < b; a++) test(a, b);
   for (const loop of memory.forest.loops.filter(({ blocks }) => blocks.size === 1)) {
