@@ -22,10 +22,6 @@ export const SCHEDULE_CLOCK = longAt(64);
 /** The ticks for which a machine without interlocks has stood still as a whole, its units too. */
 export const FROZEN_TICKS = longAt(72);
 
-/** A count of instructions for each operation class. */
-export const CLASS_TABLE = 0xe000;
-export const MAX_CLASSES = 512;
-
 /** A producer's tag is four times its index, and fits the low byte of a time. */
 export const MAX_PRODUCERS = 64;
 export const TAG_STRIDE = 4;
@@ -61,7 +57,11 @@ export const COUNTER_ROW_BYTES = 8 * (MAX_PRODUCERS + 16);
 export const RECORDING = COUNTER_TABLE + MAX_FUNCTIONS * COUNTER_ROW_BYTES;
 export const RECORDED_WORDS = 1 << 20;
 
-export const TIMING_AREA = RECORDING + 4 * RECORDED_WORDS;
+/** A count for each mix of operation classes. */
+export const MIX_TABLE = RECORDING + 4 * RECORDED_WORDS;
+export const MAX_MIXES = 1 << 20;
+
+export const TIMING_AREA = MIX_TABLE + 8 * MAX_MIXES;
 export const TIMING_AREA_BYTES = 1 << 25;
 
 /** The target may use what lies between this and the origin that it gives the linker. */

@@ -109,7 +109,7 @@ export class Trace {
     this.times = core ? new CounterRow(UNUSED_COUNTERS) : this.counters;
     this.scoreboard = new Scoreboard(scope, registers, this.times);
     this.recorder = core && new Recorder(this, dynamic, core, registers);
-    this.probe = this.recorder ?? (dynamic || metering ? new Penalties(this) : undefined);
+    this.probe = this.recorder ?? (dynamic || metering ? new Penalties(this, scope.local('i64')) : undefined);
     this.next = scope.local('i32');
   }
 

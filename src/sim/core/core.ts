@@ -80,6 +80,7 @@ export interface CoreParts {
 const BUSY_UNIT = causeIndex('busy_unit');
 const BRANCH_BUBBLE = causeIndex('branch_bubble');
 const INSTRUCTION_CACHE = causeIndex('instruction_cache');
+const DATA_CACHE = causeIndex('data_cache');
 const REGISTER_REUSE = causeIndex('register_reuse');
 const MEMORY_ORDER = causeIndex('memory_order');
 const MISPREDICTION = causeIndex('misprediction');
@@ -95,6 +96,9 @@ export class Core {
   private readonly fetchDelay: CacheDelay | undefined;
   private readonly fetchBytes: number;
   private fetchedLine = -1;
+  private readonly queuedDelay: number;
+  /** When the queue for memory has room again after a store or a prefetch. */
+  private queueFreeAt = 0;
   private view: DataView;
   /** How many instructions of the running trace have been timed. */
   private done = 0;
@@ -112,6 +116,7 @@ export class Core {
     this.latencyOf = parts.latencies.all.map(({ operation }) => operation.latency);
     this.fetchDelay = this.cacheDelay('instructions');
     this.fetchBytes = parts.caches?.fetchBytes ?? 1;
+    this.queuedDelay = parts.caches?.queuedDelay ?? 0;
     this.view = parts.workspace.view;
   }
 
@@ -238,6 +243,7 @@ export class Core {
       this.view.setInt32(word, 0, true);
       const cycles = delay ? delay(offset, executes) : 0;
       if (isLoad) late = Math.max(late, cycles);
+      else this.queueFreeAt = Math.max(this.queueFreeAt, this.front.cycle + cycles - this.queuedDelay);
       if (isStore) this.stores.add(offset, bytes, executes, this.front.cycle);
     }
     return late;
@@ -288,6 +294,7 @@ export class Core {
     }
     if (describe) this.parts.report(describe(), row, front.cycle, executes, guard);
     this.noteRegisters(instruction, guard, loads, this.accessMemory(instruction, executes));
+    if (this.queueFreeAt > front.cycle) front.stallUntil(this.queueFreeAt, DATA_CACHE);
     for (const { word, cause } of instruction.holds) {
       if (this.read(word) === 0) continue;
       if (cause === MISPREDICTION) metering?.meter.redirect(executes + 1);

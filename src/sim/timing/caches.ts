@@ -13,6 +13,7 @@ const ENTRY_BYTES = 16;
 const later = (a: Value, b: Value): Value => select(a.gtS(b), a, b);
 
 const BUS_BYTES = 24;
+const QUEUED_MISSES = 16;
 
 /**
  * Like every level's routine, it takes an offset and the time, and gives the time less the first level's latency. An
@@ -86,8 +87,13 @@ export class Caches {
   private readonly forHost = new Map<AccessKind, Routine>();
   /** Of the first instruction cache. */
   readonly fetchBytes: number | undefined;
+  /** In cycles. A store or a prefetch that is any later than this has found the queue for memory full, and stalls. */
+  readonly queuedDelay: number;
 
   constructor(dynamics: Dynamics, area: TimingArea) {
+    const { memory_latency = 0, memory_interval = 0 } = dynamics.timings;
+    const slowest = Math.max(memory_latency, ...dynamics.caches.map(({ latency }) => latency));
+    this.queuedDelay = slowest + QUEUED_MISSES * memory_interval;
     const bus = area.take(BUS_BYTES);
     const placed = dynamics.caches.map((cache) => ({
       cache,

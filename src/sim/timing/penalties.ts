@@ -2,7 +2,7 @@
 import type { Draw, Metering } from '../power/meter.js';
 import { TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
 import type { HostAction, Trace } from '../trace.js';
-import { type Code, coerce, discard, type Operand, type Value } from '../wasm/code.js';
+import { type Code, coerce, discard, type Local, type Operand, type Value, when } from '../wasm/code.js';
 import type { Cause } from './counters.js';
 import { type MemoryAccess, Probe, type ProbedInstruction } from './probe.js';
 
@@ -26,7 +26,10 @@ const redirecting =
 export class Penalties extends Probe {
   private fetchedLine = -1;
 
-  constructor(private readonly trace: Trace) {
+  constructor(
+    private readonly trace: Trace,
+    private readonly excess: Local,
+  ) {
     super(trace.host.dynamic);
   }
 
@@ -60,9 +63,16 @@ export class Penalties extends Probe {
 
   access({ kind, offset }: MemoryAccess): Code {
     const { scoreboard } = this.trace;
-    const ticks = this.dynamic?.caches.delay(kind === 'prefetch' ? 'integers' : kind, offset, scoreboard.now);
-    if (!ticks) return undefined;
-    if (kind === 'stores' || kind === 'prefetch') return discard(ticks);
+    const caches = this.dynamic?.caches;
+    const ticks = caches?.delay(kind === 'prefetch' ? 'integers' : kind, offset, scoreboard.now);
+    if (!caches || !ticks) return undefined;
+    if (kind === 'stores' || kind === 'prefetch') {
+      const { excess } = this;
+      return [
+        excess.set(ticks.sub(caches.queuedDelay * TICKS_PER_CYCLE)),
+        when(excess.gtS(0), this.stall('data_cache', excess)),
+      ];
+    }
     if (this.trace.host.isExposed) return this.stall('data_cache', ticks);
     const loaded = this.current?.results.filter(({ producer }) => producer.missing) ?? [];
     return scoreboard.postpone(loaded, ticks);

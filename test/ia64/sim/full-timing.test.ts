@@ -54,6 +54,21 @@ describe('caches', () => {
     expect(stallsOf(`lfetch [r14] ;; ${'nop.m 0 ;;'.repeat(99)} ${integer}`, withoutFetch).data_cache).toBe(49);
   });
 
+  test('a stream that is prefetched far enough ahead runs as fast as memory can deliver it', () => {
+    const walk = (lines, prefetch) =>
+      stallsOf(`adds r17 = 2048, r14 ;; ${repeat(lines, `${prefetch} ${integer}; adds r14 = 128, r14`)}`, withoutFetch);
+    const perLine = (prefetch) => (walk(1500, prefetch).data_cache - walk(500, prefetch).data_cache) / 1000;
+    // A trip takes three cycles without its stalls.
+    expect([perLine(''), perLine('lfetch [r17], 128;')]).toEqual([149, 20 - 3]);
+  });
+
+  test.each(['vliw', 'out-of-order'])('stores stall the %s core once 16 misses are queued', (core) => {
+    const fill = (lines) => stallsOf(repeat(lines, 'st8 [r14] = r0, 128'), { ...withoutFetch, core }).data_cache;
+    expect(fill(16)).toBeUndefined();
+    // The store takes one cycle, and the branch another.
+    expect((fill(1500) - fill(500)) / 1000).toBe(20 - 2);
+  });
+
   test('misses overlap, as far as the bandwidth allows', () => {
     const body = 'ld8 r15 = [r14], 128 ;; ld8 r16 = [r14] ;; add r16 = r15, r16';
     expect(stallsOf(body, withoutFetch).data_cache).toBe(20 + 150 - 2);
