@@ -1,38 +1,6 @@
-/** Integer and floating programs that run long enough for the simulator's start-up not to count. */
+/** The simulator's rate, on programs that run long enough for its start-up not to count. */
 import { compile, formatDiagnostic, type SourceText, simulate } from '../../src/index.js';
-
-const streaming = (type: string, passes: number, value: string): string => `
-  #include <math.h>
-  ${type} a[1000], b[1000], c[1000];
-  __attribute__((noinline)) void pass(${type} s) { for (int i = 0; i < 1000; i++) a[i] = ${value}; }
-  int main(void) {
-    for (int i = 0; i < 1000; i++) b[i] = i * 0.37, c[i] = 1.105 - i * 0.01;
-    for (int r = 0; r < ${passes}; r++) pass(r * 0.001);
-  }`;
-
-const PROGRAMS: Readonly<Record<string, string>> = {
-  quicksort: `
-    int a[4096];
-    void sort(int low, int high) {
-      if (low >= high) return;
-      int pivot = a[(low + high) / 2], i = low, j = high;
-      while (i <= j) {
-        while (a[i] < pivot) i++;
-        while (a[j] > pivot) j--;
-        if (i <= j) { int t = a[i]; a[i++] = a[j]; a[j--] = t; }
-      }
-      sort(low, j), sort(i, high);
-    }
-    int main(void) {
-      unsigned seed = 1;
-      for (int r = 0; r < 200; r++) {
-        for (int i = 0; i < 4096; i++) a[i] = (seed = seed * 1103515245 + 12345) >> 8;
-        sort(0, 4095);
-      }
-    }`,
-  triad: streaming('double', 30_000, 'b[i] + s * c[i]'),
-  'divide and root': streaming('double', 3000, 'b[i] / c[i] + sqrt(b[i] + s)'),
-};
+import { LONG_RUNS } from '../speed/long-runs.js';
 
 export function measure(assembly: SourceText, timing: 'ideal' | 'full'): { seconds: number; instructions: number } {
   const before = process.cpuUsage();
@@ -43,7 +11,7 @@ export function measure(assembly: SourceText, timing: 'ideal' | 'full'): { secon
 }
 
 function compiled(name: string, text: string): SourceText {
-  const { output, diagnostics } = compile({ file: `${name}.c`, text });
+  const { output, diagnostics } = compile({ file: `${name}.c`, text }, { macros: [{ define: 'SCALE=1' }] });
   if (output === undefined) throw new Error(diagnostics.map(formatDiagnostic).join('\n'));
   return { file: `${name}.s`, text: output };
 }
@@ -51,5 +19,5 @@ function compiled(name: string, text: string): SourceText {
 export function longPrograms(): [string, SourceText][] {
   // The first run also builds or loads the C library.
   measure(compiled('empty', 'int main(void) {}'), 'ideal');
-  return Object.entries(PROGRAMS).map(([name, text]) => [name, compiled(name, text)]);
+  return Object.entries(LONG_RUNS).map(([name, text]) => [name, compiled(name, text)]);
 }

@@ -97,13 +97,16 @@ function enterCopy(func: Func, loop: Loop, { resumesAt }: Division, copy: Block,
   return block;
 }
 
-/** `change` edits the two loops before they get their counts. Finish with `repairSsaAfterCloning`. */
+/**
+ * `change` edits the two loops before they get their counts, and gives the block that then leads to the first.
+ * Finish with `repairSsaAfterCloning`.
+ */
 export function divideLoop(
   symbolic: Symbolic,
   loop: Loop,
   exit: Block,
   division: Division,
-  change: (parts: Parts) => void,
+  change: (parts: Parts) => Block,
 ): Clones {
   const { func, pointer } = symbolic;
   const [header, latch, entry] = [loop.header, loop.latches[0], preheader(symbolic, loop)];
@@ -111,10 +114,10 @@ export function divideLoop(
   const [restHeader, restLatch] = [copyOfBlock(clones, header), copyOfBlock(clones, latch)];
   const [mainEntry, mainExit] = [splitEdge(func, entry, header), splitEdge(func, latch, exit)];
   const restEntry = enterCopy(func, loop, division, restHeader, [entry, mainExit]);
-  change({ mainEntry, mainExit, restEntry, clones });
+  const lead = change({ mainEntry, mainExit, restEntry, clones });
   branchIfNonZero(func, entry, division.whole, [mainEntry, restEntry], 0.9);
   branchIfNonZero(func, mainExit, division.rest, [restEntry, exit], 0.5);
-  setTrips(func, { entry: mainEntry, header, latch, exit: mainExit }, division.whole, pointer);
+  setTrips(func, { entry: lead, header, latch, exit: mainExit }, division.whole, pointer);
   setTrips(func, { entry: restEntry, header: restHeader, latch: restLatch, exit }, division.rest, pointer);
   return clones;
 }

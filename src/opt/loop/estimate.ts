@@ -12,6 +12,7 @@ import type { Op, Operand, Reg } from '../../lcode/ir.js';
 import type { Opcode } from '../../lcode/opcodes.js';
 import type { OperationClass } from '../../machine/machine.js';
 import type { PassContext } from '../pass.js';
+import { unitsWithinReach } from '../pooled-clusters.js';
 
 /** Where the program does not say. */
 const USUAL_TRIPS = 64;
@@ -97,7 +98,7 @@ export function resourceBound(ops: readonly Op[], context: PassContext): number 
   const all = [...demands.values()];
   const bounds = all.map(({ units }) => {
     const confined = all.filter((other) => other.units.every((unit) => units.includes(unit)));
-    const capacity = units.reduce((sum, unit) => sum + context.machine.resources[unit].count, 0);
+    const capacity = units.reduce((sum, unit) => sum + unitsWithinReach(context.machine, unit, ops.length), 0);
     return confined.reduce((sum, { count }) => sum + count, 0) / capacity;
   });
   return Math.max(0, ...bounds);

@@ -17,6 +17,7 @@ import {
   offset,
   type Polynomial,
   scale,
+  varyingPart,
   ZERO,
 } from '../../analysis/symbolic/polynomial.js';
 import { affineIn } from '../../analysis/symbolic/symbolic.js';
@@ -77,10 +78,20 @@ function isAssumed(memory: Memory, plan: Plan, nonNegative: Polynomial): boolean
   return assuming(memory, plan, (assume) => assume(nonNegative) || undefined) ?? false;
 }
 
-function regionOf(memory: Memory, plan: Plan, access: Access, loop: Loop): Region | undefined {
-  // A skipped access may have any address, and in 32 bits the ends of its range could wrap.
+/** A skipped access may range over all of a 32-bit memory, unless one that is never skipped moves at least as fast. */
+function mayWrapRound(memory: Memory, access: Access, loop: Loop): boolean {
   const home = memory.forest.innermost[access.block.id] ?? loop;
-  if (memory.pointer === 'i32' && !memory.dominators.dominates(access.block, home.latches[0])) return undefined;
+  const isCertain = ({ block }: Access): boolean => memory.dominators.dominates(block, home.latches[0]);
+  if (isCertain(access)) return false;
+  const movementOf = ({ address }: Access): Polynomial => varyingPart(memory.modular(address), loop);
+  const own = movementOf(access);
+  const outruns = (other: Access): boolean =>
+    [1n, 2n, 4n, 8n].some((times) => constantDifference(scale(own, times), movementOf(other)) === 0n);
+  return own.terms.length > 0 && !accessesIn(home).some((other) => isCertain(other) && outruns(other));
+}
+
+function regionOf(memory: Memory, plan: Plan, access: Access, loop: Loop): Region | undefined {
+  if (memory.pointer === 'i32' && mayWrapRound(memory, access, loop)) return undefined;
   return assuming(memory, plan, (assume) => {
     const [low, high] = [lowerBound, upperBound].map((bound) =>
       bound(memory, memory.modular(access.address), loop, access.block, assume),

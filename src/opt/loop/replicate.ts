@@ -10,7 +10,7 @@ import { dropPromise } from '../memory/restrict-scopes.js';
 import { repairSsaAfterCloning } from '../ssa-repair.js';
 import { copyOfBlock, scaleWeights } from './copy.js';
 import { type Division, divideLoop, divisionOf } from './divide.js';
-import { Expander } from './expand.js';
+import { Expander, type Place } from './expand.js';
 import type { Plan } from './overlap-checks.js';
 import { emitTest } from './overlap-test.js';
 import { type Repetition, repeatBlocks } from './repeat-blocks.js';
@@ -22,19 +22,28 @@ export interface Replication extends Repetition {
   /** Where this fails, every iteration is left to the copy. */
   readonly test?: Plan;
   readonly remark: string;
-  /** Rewrites the loop itself instead of repeating it. The two blocks are its own, for what goes before and after. */
-  readonly rewrite?: (entry: Block, exit: Block) => void;
+  /**
+   * Rewrites the loop itself instead of repeating it. The two blocks are its own, for what goes before and after.
+   * Gives the block that then leads to the header.
+   */
+  readonly rewrite?: (entry: Block, exit: Block) => Block;
+  /** Computes how many iterations the rewritten entry does itself. The test must leave a trip for the loop. */
+  readonly peeled?: (expander: Expander, place: Place) => Operand;
+  /** Whether the test may well fail, so that the copy must be fast for any number of trips. */
+  readonly isCopyGeneral?: boolean;
 }
 
-function divideTrips(symbolic: Symbolic, expander: Expander, { loop, count, factor, test }: Replication): Division {
+function divideTrips(symbolic: Symbolic, expander: Expander, plan: Replication): Division {
+  const { loop, count, factor, test } = plan;
   const { pointer } = symbolic;
   const place = { block: preheader(symbolic, loop) };
   const integer = (value: number) => intConstant(pointer, value);
   const apply = (opcode: Opcode, ...sources: Operand[]) => expander.emit(opcode, sources[1].type, sources, place);
   const trips = expander.expand(offset(count.last, 1), pointer, place);
   const shifts = isPowerOfTwo(BigInt(factor));
-  const quotient = shifts ? apply('shru', trips, integer(Math.log2(factor))) : apply('divu', trips, integer(factor));
-  const remainder = shifts ? apply('and', trips, integer(factor - 1)) : apply('remu', trips, integer(factor));
+  const left = plan.peeled ? apply('sub', trips, plan.peeled(expander, place)) : trips;
+  const quotient = shifts ? apply('shru', left, integer(Math.log2(factor))) : apply('divu', left, integer(factor));
+  const remainder = shifts ? apply('and', left, integer(factor - 1)) : apply('remu', left, integer(factor));
   const holds = test ? emitTest(symbolic, expander, test) : intConstant('pred', 1);
   const [whole, rest] = [apply('select', holds, quotient, integer(0)), apply('select', holds, remainder, trips)];
   return divisionOf(symbolic, expander, loop, { whole, rest, done: apply('sub', trips, rest) });
@@ -58,13 +67,13 @@ function repeat(symbolic: Symbolic, plan: Replication, after: Block): void {
   }
 }
 
-function describe({ forest }: Symbolic, { loop, factor, remark }: Replication, clones: Clones): void {
+function describe({ forest }: Symbolic, { loop, factor, remark, isCopyGeneral }: Replication, clones: Clones): void {
   for (const header of [...loop.blocks].filter((block) => forest.innermost[block.id]?.header === block)) {
     addRemark({ header: copyOfBlock(clones, header) }, 'remainder of the unrolled loop');
     addRemark({ header }, remark);
     header.unroll = (header.unroll ?? 1) * factor;
   }
-  copyOfBlock(clones, loop.header).maxTrips = factor - 1;
+  copyOfBlock(clones, loop.header).maxTrips = isCopyGeneral ? undefined : factor - 1;
   copyOfBlock(clones, loop.header).trips = undefined;
   loop.header.trips &&= Math.max(1, loop.header.trips / factor);
 }
@@ -73,9 +82,10 @@ function replicate(symbolic: Symbolic, plan: Replication, division: Division): C
   const { loop, exit, factor } = plan;
   const entry = preheader(symbolic, loop);
   const clones = divideLoop(symbolic, loop, exit, division, ({ mainEntry, mainExit, clones: copies }) => {
-    if (plan.rewrite) plan.rewrite(mainEntry, mainExit);
-    else repeat(symbolic, plan, mainExit);
+    const lead = plan.rewrite?.(mainEntry, mainExit) ?? mainEntry;
+    if (!plan.rewrite) repeat(symbolic, plan, mainExit);
     describe(symbolic, plan, copies);
+    return lead;
   });
   const [restHeader, restLatch] = [copyOfBlock(clones, loop.header), copyOfBlock(clones, loop.latches[0])];
   scaleWeights(loop.blocks, 1 / factor);

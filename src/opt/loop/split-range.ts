@@ -96,6 +96,7 @@ function split(memory: Memory, { loop, exit, load }: Split, division: Division):
       op.memory &&= moved(op.memory);
       insertBeforeTerminator(entry, [op]);
     }
+    return mainEntry;
   });
 }
 

@@ -19,6 +19,7 @@ import { planWithinBudget } from './growth.js';
 import { findReductions } from './reductions.js';
 import { type Replication, replicateLoops } from './replicate.js';
 import { bottomExit, isMinor } from './shape.js';
+import { tripOverhead } from './trip-overhead.js';
 
 const MAX_OPS = 64;
 const MAX_ACCESSES = 32;
@@ -70,7 +71,9 @@ function planUnrolling(
   const whole = recurrenceBound(memory, loop, context);
   const unsplittable = recurrenceBound(memory, loop, context, new Set(splittable.map(({ phi }) => phi)));
   const [trips, depth] = [expectedTrips(memory, loop), depthOf(work, context)];
-  const resourcesFor = (factor: number) => resourceBound(Array.from({ length: factor }, () => ops).flat(), context);
+  const overhead = tripOverhead(memory, loop, context);
+  const resourcesFor = (factor: number) =>
+    resourceBound([...overhead, ...Array.from({ length: factor }, () => ops).flat()], context);
   const iiFor = (factor: number) => Math.max(resourcesFor(factor), factor * unsplittable, whole);
   const cyclesWith = (factor: number): number => {
     const rest = factor > 1 ? leftOver(known, factor) : 0;
