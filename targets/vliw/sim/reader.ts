@@ -17,6 +17,7 @@ import { transferForms } from './instructions/transfers.js';
 import { vectorForm } from './lanes.js';
 import { bufferForms } from './loop-buffer/forms.js';
 import { withMemoryOperands } from './memory-operands.js';
+import { withSpeculativeForms } from './speculative-forms.js';
 
 export interface VliwObject extends ObjectFile {
   /** By section, and then by offset in instructions. */
@@ -65,7 +66,7 @@ const allForms: () => ReadonlyMap<string, VliwForm> = once(() => {
     transferForms(),
     bufferForms(),
   ];
-  return new Map(withMemoryOperands(families.flat()).map((form) => [form.mnemonic, form]));
+  return new Map(withMemoryOperands(withSpeculativeForms(families.flat())).map((form) => [form.mnemonic, form]));
 });
 
 class Reader implements InstructionReader {
