@@ -16,6 +16,7 @@ interface Options {
   readonly f: readonly string[];
   readonly interpret?: boolean;
   readonly stress?: boolean;
+  readonly interrupts?: boolean;
   readonly shrinkSteps: number;
   readonly output?: string;
 }
@@ -31,6 +32,7 @@ function readOptions(): Options {
     .option('-f <no-pass>', 'turn a pass off, as in -fno-unroll', disabledPass, [])
     .option('--interpret', 'run the optimised Lcode instead of the assembly')
     .option('--stress', 'defer speculative loads and evict ALAT entries at random')
+    .option('--interrupts', 'interrupt loops in the loop buffers at random')
     .option('--shrink-steps <count>', 'the most programs to try while shrinking', wholeNumber, 400)
     .option('-o, --output <file>', 'where a failure goes (default: fuzz-SEED.c)')
     .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : EXIT_USAGE))
@@ -38,9 +40,24 @@ function readOptions(): Options {
     .opts<Options>();
 }
 
-function configurationsOf({ levels, machine, interpret, stress, seed, f: disabled }: Options): Configuration[] {
+function configurationsOf({
+  levels,
+  machine,
+  interpret,
+  stress,
+  interrupts,
+  seed,
+  f: disabled,
+}: Options): Configuration[] {
   return levels.map(
-    (level): Configuration => ({ level, machine, disabled, interpret, stressSeed: stress ? seed : undefined }),
+    (level): Configuration => ({
+      level,
+      machine,
+      disabled,
+      interpret,
+      stressSeed: stress ? seed : undefined,
+      interruptSeed: interrupts ? seed : undefined,
+    }),
   );
 }
 
