@@ -85,6 +85,7 @@ function compileFunction(
       speculation: {
         support: tools.speculation,
         control: isOn('control-speculation') && machine.features.has('speculation'),
+        silent: !isOn('speculation-checks'),
         data: isOn('data-speculation') && machine.features.has('data-speculation'),
       },
       request: {

@@ -64,6 +64,7 @@ function scheduleFinally(func: MachineFunction, { scheduleList }: BackEndState):
 export const PASS_OPTIONS: readonly Omit<McodePass, 'run'>[] = [
   { name: 'split-reductions', level: 2 },
   { name: 'data-speculation', level: 2 },
+  { name: 'speculation-checks', level: 2 },
   { name: 'tail-duplication', level: 2 },
   { name: 'share-registers', level: 1 },
   { name: 'tail-calls', level: 2 },

@@ -10,7 +10,7 @@ import type { MemoryOperandSupport } from './memory-operands.js';
  * - `load`, `store`: touch `op.memory`, or any memory if that is absent.
  * - `effect`: stays on its side of each branch, and touches no memory.
  * - `fence`: as `effect`, and no memory access crosses it.
- * - `check`: tests a speculative value, and stands for the loads of its recovery code.
+ * - `check`: tests a speculative value, and stands for the loads of its recovery code, or for its own `memory`.
  * - `call`: nothing crosses it.
  * - `branch`: leaves the block or the function.
  */
@@ -82,6 +82,10 @@ export interface SpeculationSupport {
   speculativeLoad(load: MachineOp, kind: SpeculationKind): string | undefined;
   /** The opcode that checks its first source, for a deferred fault or for a store since an advanced load. */
   check(value: Reg, kind: 'control' | 'data'): string;
+  /** The opcode of the check that itself repeats this load. Its sources are the load's, and then the value. */
+  checkLoad?(load: MachineOp): string | undefined;
+  /** The opcode of the form of a load or a division that ignores its faults. */
+  silent?(op: MachineOp): string | undefined;
 }
 
 /** Modulo schedule buffers, which turn a kernel's stages on and off themselves. */

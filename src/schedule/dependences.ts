@@ -3,7 +3,7 @@ import { conflictIsUnlikely, dependenceDistance, mayOverlap } from '../analysis/
 import { forEachUse } from '../lcode/builder.js';
 import type { MemoryAccess, Reg, StackSlot } from '../lcode/ir.js';
 import { isExposed, latencyBetween, type OperationClass } from '../machine/machine.js';
-import { operationClassOf, type ScheduleContext } from '../mcode/code-generator.js';
+import { type InstructionSet, operationClassOf, type ScheduleContext } from '../mcode/code-generator.js';
 import { areDisjoint, guardImplications } from '../mcode/guards.js';
 import type { MachineOp } from '../mcode/mcode.js';
 import type { ModuloEdge } from './modulo-problem.js';
@@ -48,8 +48,13 @@ function soonestResult(context: ScheduleContext, op: MachineOp, reg: Reg): numbe
   return Math.min(resultLatency(context, op, reg), ...(producerClass(context, op, reg)?.unitLatencies ?? []));
 }
 
+function isCheckLoad(isa: InstructionSet, op: MachineOp): boolean {
+  return op.memory !== undefined && isa.describe(op).effect === 'check';
+}
+
 /** The later write must also finish later. */
 export function outputLatency(context: ScheduleContext, first: MachineOp, second: MachineOp, reg: Reg): number {
+  if (isCheckLoad(context.isa, first)) return 1;
   if (context.isa.describe(first).effect === 'check' || context.isa.describe(second).effect === 'check') return 0;
   return Math.max(1, resultLatency(context, first, reg) - soonestResult(context, second, reg) + 1);
 }
@@ -126,7 +131,7 @@ function accessesOf({ isa }: ScheduleContext, ops: readonly MachineOp[]): Access
   for (const [index, whole] of ops.entries()) {
     for (const op of whole.inner ?? [whole]) {
       const { effect, spills, advanced = false } = isa.describe(op);
-      if (effect !== 'load' && effect !== 'store' && effect !== 'fence') continue;
+      if (effect !== 'load' && effect !== 'store' && effect !== 'fence' && !isCheckLoad(isa, op)) continue;
       const isOrdered = effect === 'fence' || op.memory?.volatile === true;
       accesses.push({
         index,

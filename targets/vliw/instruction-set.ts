@@ -101,6 +101,8 @@ export function speculationSupport(architecture: Architecture): SpeculationSuppo
       return increments || deferring || advanced || isMissing ? undefined : load.opcode + SPECULATIVE_SUFFIX[kind];
     },
     check: (_, kind) => (kind === 'data' ? 'chk.a' : 'chk.s'),
+    checkLoad: ({ opcode }) => `${opcode}.c`,
+    silent: ({ opcode }) => (/^(f?ld\du?|(div|mod)u?(\.w)?)$/.test(opcode) ? `${opcode}.silent` : undefined),
   };
 }
 

@@ -53,6 +53,7 @@ const INTEGER: Entries = [
     ...named('mif mfi', 'transfer'),
   ]),
   ...(['and', 'or', 'xor', 'lda'] as const).map((name) => entry(name, name)),
+  ...['', 'u', '.w', 'u.w'].flatMap((kind) => [entry(`div${kind}.silent`, 'div'), entry(`mod${kind}.silent`, 'mod')]),
   ...named('mif.pair mfi.hi', 'transfer'),
   ...named('sxt1 sxt2 zxt2 zxt4', 'extend'),
   entry('lea', 'lda', 'pure', { mnemonic: 'lda', operands: '$d0, $a1' }),
@@ -90,6 +91,8 @@ function loads(names: string, className: ClassName): Entries {
       load(name, {}),
       load(`${name}+`, { mnemonic: name, operands: '$d0, $a1, $s2', increments: true }),
       load(`${name}.s`, { deferring: true }),
+      load(`${name}.silent`, { deferring: true }),
+      load(`${name}.c`, { effect: 'check' }),
       load(`${name}.a`, { advanced: true }),
       load(`${name}.sa`, { deferring: true, advanced: true }),
     ]);
