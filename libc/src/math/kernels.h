@@ -11,6 +11,8 @@ pair __exp_kernel(pair x, int *scale);
 pair __expm1_kernel(pair x);
 /* log(x * 2^scale), for x between 2^-1000 and 2^1000. */
 pair __log_kernel(pair x, int scale);
+/* The same to about 80 bits, since powl multiplies its error by up to 2^14. */
+pair __long_log_kernel(pair x, int scale);
 /* log(1 + x). */
 pair __log1p_kernel(pair x);
 /* sin(x + quadrants * pi/2), for |x| up to a little over pi/4. */

@@ -53,6 +53,12 @@ int main(int argc, char **argv) {
         int is_hard = sample.format != FLOAT && i < sizeof HARD_ARGUMENTS / sizeof *HARD_ARGUMENTS;
         if (is_hard) sample.x = HARD_ARGUMENTS[i];
         sample.y = argument(sample.format, i / 4, low, high);
+        if (i % 4 == 2 && FUNCTIONS[sample.function].call == call_pow) {
+          /* A base near 1 to nearly the largest power, which multiplies the error of the logarithm most. */
+          static const int LARGEST_LOGARITHMS[] = {80, 690, 11000};
+          sample.x = argument(sample.format, 0, 0.98, 1.02);
+          sample.y = (float)(LARGEST_LOGARITHMS[sample.format] / (sample.x - 1));
+        }
         sample.result = FUNCTIONS[sample.function].call(sample.format, sample.x, sample.y);
         fwrite(&sample, sizeof sample, 1, output);
       }

@@ -39,7 +39,7 @@ static inline real exp_of_pair(pair x, int scale) {
 static inline pair log_as_pair(real x) {
   int scale = 0;
   if (!is_moderate(x)) x = normalize(x, &scale);
-  return __log_kernel(to_pair(x), scale);
+  return (sizeof x > sizeof(double) ? __long_log_kernel : __log_kernel)(to_pair(x), scale);
 }
 
 #endif
