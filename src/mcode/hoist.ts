@@ -68,6 +68,8 @@ function shareValues(func: MachineFunction, dominators: Dominators<string>, isMo
         return true;
       }
       for (const [index, dest] of op.dests.entries()) replacement[dest.id] = earlier.op.dests[index];
+      // What is dropped takes no room, or a preheader full of hoisted twins would keep many of them.
+      position--;
       return false;
     });
   }
