@@ -22,9 +22,9 @@ import { placeRegion } from './place-region.js';
 import { RegionModel } from './region-model.js';
 import { isVariable, Variables, Whereabouts } from './variables.js';
 
-/** The search's effort for each operation and for each time that its block runs, and the most for one region. */
-const EFFORT = 100;
-const MAX_EFFORT = 150_000;
+/** Predictions for a block that runs once a call; they grow with its weight squared, up to this many operations in all. */
+const EFFORT = 60;
+const MAX_EFFORT = 300_000;
 
 type Places = Map<MachineOp, number>;
 
@@ -34,7 +34,7 @@ function placeBlock(clustering: Clustering, variables: Variables, block: Machine
   for (const [start, end] of regionsOf(clustering.context.isa, block.ops)) {
     const ops = block.ops.slice(start, end);
     const model = new RegionModel(clustering, variables, ops, weight, whereabouts);
-    const clusters = placeRegion(model, clustering.count, Math.min(MAX_EFFORT, EFFORT * ops.length * weight));
+    const clusters = placeRegion(model, clustering.count, Math.min(MAX_EFFORT, EFFORT * ops.length * weight ** 2));
     for (const [index, { reg, writer }] of model.versions.entries()) {
       const isChosen = writer !== undefined && variables.homes[reg.id] !== 0;
       if (isVariable(reg) && !isChosen) variables.homes[reg.id] |= model.gained[index];

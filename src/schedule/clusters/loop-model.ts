@@ -2,17 +2,17 @@
  * Predicts the II of a loop body from where its operations run: the greatest of the loads on the units, the
  * recurrences with their transfers, and what the registers allow.
  */
-import { stronglyConnectedComponents } from '../../analysis/components.js';
 import { forEachUse } from '../../lcode/builder.js';
 import type { Reg } from '../../lcode/ir.js';
 import { bankOf, fileOfBank, isVirtual, type MachineOp, REGISTER_FILES } from '../../mcode/mcode.js';
 import { required } from '../../support/diagnostics.js';
 import { getOrMake } from '../../support/memo.js';
-import { type Dependence, resultLatency } from '../dependences.js';
+import { resultLatency } from '../dependences.js';
 import type { LoopBody } from '../loop-body.js';
 import { loopProblem } from '../loop-problem.js';
 import { type Clustering, firstOf } from './clustering.js';
 import type { Route, Uses } from './demands.js';
+import { cyclesOf, Recurrence, type RecurrenceMember } from './recurrence.js';
 
 /** Operations that run in the same clusters, because they build up one value. */
 export interface Group {
@@ -57,8 +57,6 @@ const TRANSFER_COST = 0.04;
 const COPY_COST = 0.015;
 /** Cycles for which a value usually waits in its register. */
 const WAIT = 3;
-/** Recurrences are timed by running this many iterations, so longer distances are left out. */
-const ROUNDS = 4;
 /** A recurrence stands against the loads on several pools at once. */
 const RECURRENCE_WEIGHT = 3;
 
@@ -98,10 +96,7 @@ export class LoopModel {
   /** How much work one prediction is. */
   readonly size: number;
   private readonly indices = new Map<Reg, number>();
-  private readonly cyclic: readonly Dependence[];
-  private readonly crossings: readonly (readonly Route[] | undefined)[];
-  private readonly times: Int32Array;
-  private readonly leastRecurrence: number;
+  private readonly recurrences: readonly Recurrence[];
   private readonly loads: Float64Array;
   private readonly held: Float64Array;
   private readonly cycles: Float64Array;
@@ -127,12 +122,15 @@ export class LoopModel {
     const limits = required(context.isa.registerLimits, 'register limits');
     this.limits = Array.from(this.held, (_, bank) => limits[fileOfBank(bank)]);
 
-    this.cyclic = cyclicEdges(body.ops.length, loopProblem(context, body, []).edges);
     const routes = new Map(this.values.map(({ reg, routes }) => [reg.id, routes]));
-    this.crossings = this.cyclic.map(({ value }) => routes.get(value ?? -1));
-    this.times = new Int32Array(ROUNDS * body.ops.length);
-    this.leastRecurrence = this.timeRecurrences();
-    this.size = this.groups.length + this.values.length + this.cyclic.length;
+    const memberOf = (op: number): RecurrenceMember => ({
+      group: this.groupOf[op],
+      uses: clustering.usesOf(body.ops[op]),
+    });
+    this.recurrences = cyclesOf(body.ops.length, loopProblem(context, body, []).edges).map(
+      (edges) => new Recurrence(demands, edges, memberOf, ({ value }) => routes.get(value ?? -1)),
+    );
+    this.size = this.recurrences.reduce((sum, { size }) => sum + 2 * size, this.groups.length + this.values.length);
   }
 
   /** Of the value that a register names or stands in for; -1 where there is none. */
@@ -173,33 +171,6 @@ export class LoopModel {
     group.isCopyable &&= isRepeatable && group.pin === undefined && !op.dests.some((dest) => body.inPlace.has(dest));
     forEachUse(op, (reg) => isVirtual(reg) && group.reads.push(this.valueOf(reg, writers)));
     for (const dest of op.dests) if (isVirtual(dest)) group.writes.push(this.valueOf(dest, writers));
-  }
-
-  /** Cycles an iteration, once the longest paths have settled. */
-  private timeRecurrences(homes?: Uint8Array): number {
-    const { cyclic, crossings, times, groupOf, runsIn } = this;
-    const size = groupOf.length;
-    const delayOf = (index: number): number => {
-      const [routes, from, to] = [crossings[index], groupOf[cyclic[index].from], groupOf[cyclic[index].to]];
-      const missing = runsIn[to] & ~runsIn[from];
-      return homes && routes && missing ? routes[homes[from] * this.clustering.count + firstOf(missing)].latency : 0;
-    };
-    let isCut = !homes;
-    for (let index = 0; index < cyclic.length && !isCut; index++) isCut = delayOf(index) > 0;
-    if (!isCut) return this.leastRecurrence;
-    times.fill(0);
-    for (let round = 0; round < ROUNDS; round++) {
-      for (let index = 0; index < cyclic.length; index++) {
-        const { from, to, latency, distance } = cyclic[index];
-        if (distance > round) continue;
-        const time = times[(round - distance) * size + from] + latency + delayOf(index);
-        if (time > times[round * size + to]) times[round * size + to] = time;
-      }
-    }
-    let most = 0;
-    for (const { to } of cyclic)
-      most = Math.max(most, times[(ROUNDS - 1) * size + to] - times[(ROUNDS - 3) * size + to]);
-    return Math.max(most / 2, this.leastRecurrence ?? 0);
   }
 
   private spread({ homes, copied }: Partition): void {
@@ -259,7 +230,8 @@ export class LoopModel {
     const { capacities } = this.clustering.demands;
     this.spread(partition);
     const extras = this.tally(partition);
-    let peak = this.timeRecurrences(partition.homes);
+    let peak = 0;
+    for (const recurrence of this.recurrences) peak = Math.max(peak, recurrence.time(partition.homes, this.runsIn));
     let sum = RECURRENCE_WEIGHT * eighthPower(peak);
     for (let pool = 0; pool < loads.length; pool++) {
       const bound = loads[pool] / capacities[pool];
@@ -279,15 +251,4 @@ export class LoopModel {
 function eighthPower(value: number): number {
   const square = value * value;
   return square * square * square * square;
-}
-
-/** The edges that lie on cycles, in the order of their ends. */
-function cyclicEdges(size: number, edges: readonly Dependence[]): Dependence[] {
-  const near = edges.filter(({ distance }) => distance < ROUNDS - 1);
-  const successors = Array.from({ length: size }, (): number[] => []);
-  for (const { from, to } of near) successors[from].push(to);
-  const componentOf = new Int32Array(size);
-  for (const [index, members] of stronglyConnectedComponents(successors.keys(), (op) => successors[op]).entries())
-    for (const member of members) componentOf[member] = index;
-  return near.filter(({ from, to }) => componentOf[from] === componentOf[to]).sort((a, b) => a.to - b.to);
 }

@@ -10,8 +10,8 @@ const MOVES_PER_GROUP = 120;
 const MAX_WORK = 4_000_000;
 const MAX_PIECE = 12;
 /** In cycles of II. */
-const FIRST_TEMPERATURE = 0.2;
-const LAST_TEMPERATURE = 0.01;
+const FIRST_TEMPERATURE = 0.3;
+const LAST_TEMPERATURE = 0.03;
 
 const energyOf = ({ ii, strain, extras }: Prediction): number => 0.25 * ii + 0.75 * strain + extras;
 const scoreOf = ({ ii, strain, extras }: Prediction): number => ii + 0.1 * strain + extras;

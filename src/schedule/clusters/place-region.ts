@@ -1,8 +1,14 @@
 /**
  * Chooses a cluster for each operation of a region. It starts from the better of a greedy schedule and of leaving all
  * in cluster 0, and then moves single operations and whole expressions for as long as the predicted schedule shortens.
+ * Whatever effort is left goes to annealing with the same moves.
  */
+import { noise } from '../modulo/noise.js';
 import { type RegionModel, UNPLACED } from './region-model.js';
+
+const MOVES_PER_PIECE = 60;
+/** In cycles, at the start of annealing. */
+const TEMPERATURE = 0.25;
 
 /** A node; it with all that feeds only it; and those with the chain of nodes that only it feeds. */
 function piecesAround({ nodes, versions }: RegionModel, seed: number): number[][] {
@@ -53,6 +59,20 @@ export function placeRegion(model: RegionModel, clusterCount: number, effort: nu
       for (const node of piece) moved[node] = cluster;
       if (adopts(moved)) unchanged = 0;
     }
+  }
+
+  const random = noise(1);
+  const steps = Math.min(left, MOVES_PER_PIECE * pieces.length);
+  let [current, cost] = [best, least];
+  for (let step = 0; step < steps; step++) {
+    const moved = current.slice();
+    const piece = pieces[Math.floor(random() * pieces.length)];
+    const cluster = (current[piece[0]] + 1 + Math.floor(random() * (clusterCount - 1))) % clusterCount;
+    for (const node of piece) moved[node] = cluster;
+    const predicted = model.predict(moved);
+    if (predicted < least) [best, least] = [moved, predicted];
+    if (predicted - cost < -TEMPERATURE * (1 - step / steps) * Math.log(1 - random()))
+      [current, cost] = [moved, predicted];
   }
   model.predict(best);
   return best;

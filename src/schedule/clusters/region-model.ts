@@ -8,6 +8,7 @@ import type { MachineOp } from '../../mcode/mcode.js';
 import { getOrMake } from '../../support/memo.js';
 import { type Dependence, resultLatency } from '../dependences.js';
 import { regionGraph } from '../list-scheduler.js';
+import { Calendar } from './calendar.js';
 import { type Clustering, type ClusterSet, firstOf, isPlainCopy } from './clustering.js';
 import type { Route, Uses } from './demands.js';
 import { isVariable, type Variables, type Whereabouts } from './variables.js';
@@ -61,8 +62,7 @@ export class RegionModel {
   private readonly present: Int32Array;
   private readonly arrivals: Int32Array;
   private readonly times: Int32Array;
-  private busy = new Uint16Array(0);
-  private horizon = 0;
+  private readonly calendar: Calendar;
   private cost = 0;
 
   constructor(
@@ -115,35 +115,8 @@ export class RegionModel {
     this.gained = new Int32Array(this.versions.length);
     this.present = new Int32Array(this.versions.length);
     this.arrivals = new Int32Array(this.versions.length * clustering.count);
+    this.calendar = new Calendar(clustering.demands.capacities);
     this.times = new Int32Array(ops.length);
-  }
-
-  private firstFit(uses: Uses, earliest: number): number {
-    const { capacities } = this.clustering.demands;
-    const { busy } = this;
-    for (let cycle = earliest, use = 0; ; use++) {
-      if (use === uses.length) return cycle;
-      const cell = cycle * capacities.length + uses[use];
-      if (cell < busy.length && busy[cell] >= capacities[uses[use] % capacities.length]) {
-        cycle++;
-        use = -1;
-      }
-    }
-  }
-
-  private reserve(uses: Uses, earliest: number): number {
-    const cycle = this.firstFit(uses, earliest);
-    for (let use = 0; use < uses.length; use++) {
-      const cell = cycle * this.clustering.demands.capacities.length + uses[use];
-      if (cell >= this.busy.length) {
-        const longer = new Uint16Array(2 * cell + 64);
-        longer.set(this.busy);
-        this.busy = longer;
-      }
-      this.busy[cell]++;
-      if (cell >= this.horizon) this.horizon = cell + 1;
-    }
-    return cycle;
   }
 
   /** What it costs for a version to start in a cluster, if it can; it then needs no transfer. */
@@ -171,7 +144,7 @@ export class RegionModel {
     const price = this.priceOfStarting(index, cluster);
     if (price === undefined) {
       const { uses, latency } = this.routeOf(index, cluster, clusters);
-      this.arrivals[place] = this.reserve(uses, this.readyAt(index)) + latency;
+      this.arrivals[place] = this.calendar.reserve(uses, this.readyAt(index)) + latency;
     } else this.gained[index] |= 1 << cluster;
     this.cost += price ?? TRANSFER_COST;
     this.present[index] |= 1 << cluster;
@@ -212,10 +185,10 @@ export class RegionModel {
         }
         const price = this.priceOfStarting(index, cluster);
         const route = price === undefined ? this.routeOf(index, cluster, clusters) : undefined;
-        if (route) ready = Math.max(ready, this.firstFit(route.uses, this.readyAt(index)) + route.latency);
+        if (route) ready = Math.max(ready, this.calendar.firstFit(route.uses, this.readyAt(index)) + route.latency);
         cost += price ?? 4 * TRANSFER_COST;
       }
-      return this.firstFit(uses[cluster], ready) + cost;
+      return this.calendar.firstFit(uses[cluster], ready) + cost;
     });
     return costs.indexOf(Math.min(...costs));
   }
@@ -223,7 +196,7 @@ export class RegionModel {
   /** The expected cycles, with the prices of what it does to other blocks. Unplaced nodes are placed greedily. */
   predict(clusters: Int8Array): number {
     const { nodes, versions, times, present } = this;
-    this.busy.fill(0, 0, this.horizon);
+    this.calendar.clear();
     this.arrivals.fill(0);
     this.gained.fill(0);
     for (let index = 0; index < versions.length; index++) present[index] = versions[index].start;
@@ -241,7 +214,7 @@ export class RegionModel {
       times[index] =
         node.isCopy && arrival > 0
           ? Math.max(ready, arrival - 1)
-          : this.reserve(node.uses[cluster], Math.max(ready, arrival));
+          : this.calendar.reserve(node.uses[cluster], Math.max(ready, arrival));
       for (const version of node.writes) present[version] = 1 << cluster;
       this.cost += node.chance * times[index];
       lateness += times[index];
