@@ -34,6 +34,8 @@ const SCALAR_OPCODES = {
   select: pure('t:ptt'),
   /** A copy whose result is a `restrict` pointer, from here to the end of the C block that declares it. */
   restrict: pure('a:a'),
+  /** An address `and` a small mask. Unlike `and`, it gives a number that is based on no pointer. */
+  lowbits: pure('a:aa'),
 
   add: commutative('i:ii'),
   sub: pure('i:ii'),
@@ -174,6 +176,13 @@ export const OPCODES = {
   /** The whole signed products of every second lane of 16 bits. */
   vmuleven: pure('across'),
   vmulodd: pure('across'),
+  /** The whole product of lanes of 16 bits, signed or unsigned, shifted right by a constant. */
+  vmulshrs: { ...pure('i:iij'), lanewise: true },
+  vmulshru: { ...pure('i:iij'), lanewise: true },
+  /** Lanes from the lowest elements of an `i64`, extended with zeros. The constant is the bytes of an element. */
+  spread: pure('across'),
+  /** The reverse. Above the elements the result is zero, or unspecified where lanes were cut to fit. */
+  gather: pure('across'),
 } as const satisfies Record<string, OpcodeInfo>;
 
 export type Opcode = keyof typeof OPCODES;

@@ -7,16 +7,7 @@ import { getOrMake } from '../support/memo.js';
 import { cloneOp, intConstant, newOp, newReg, type OpDetails } from './builder.js';
 import type { Func, Op, Operand, Reg, ScalarType, SuperwordType, Type } from './ir.js';
 import type { Opcode } from './opcodes.js';
-import {
-  hasSuperwords,
-  isSuperword,
-  LANE_BYTES,
-  laneCount,
-  laneType,
-  scalarOpcode,
-  scalarType,
-  superwordOf,
-} from './superwords.js';
+import { isSuperword, LANE_BYTES, laneCount, laneType, scalarOpcode, scalarType, superwordOf } from './superwords.js';
 
 const EXTENSIONS: Readonly<Record<string, Opcode>> = { i8: 'sext8', i16: 'sext16' };
 
@@ -93,6 +84,12 @@ class Scalariser {
       this.finish(op, lane, 'select', [isFirst, ...srcs]);
       return;
     }
+    if (op.opcode === 'vmulshrs' || op.opcode === 'vmulshru') {
+      const isSigned = op.opcode === 'vmulshrs';
+      const factors = srcs.slice(0, 2).map((factor) => (isSigned ? factor : this.unsigned(factor, type)));
+      this.finish(op, lane, isSigned ? 'shrs' : 'shru', [this.make('mul', 'i32', factors), srcs[2]]);
+      return;
+    }
     if (op.opcode === 'vshru') srcs[0] = this.unsigned(srcs[0], type);
     this.finish(op, lane, scalarOpcode(op.opcode) ?? op.opcode, srcs);
   }
@@ -108,12 +105,31 @@ class Scalariser {
     return sum;
   }
 
+  /** Of `spread` and `gather`: the bits of an element, and where one lane's lies in the word. */
+  private elementOf({ srcs: [, size] }: Op, lane: number): { mask: Operand; place: Operand } {
+    const bits = size.kind === 'int' ? 8n * size.value : 0n;
+    return { mask: intConstant('i64', (1n << bits) - 1n), place: intConstant('i32', bits * BigInt(lane)) };
+  }
+
+  private gathered(op: Op, type: SuperwordType): Operand {
+    let word: Operand = intConstant('i64', 0);
+    for (let lane = 0; lane < laneCount(type); lane++) {
+      const { mask, place } = this.elementOf(op, lane);
+      const element = this.make('and', 'i64', [this.make('zext', 'i64', [this.valueIn(op.srcs[0], lane, type)]), mask]);
+      word = this.make('or', 'i64', [word, this.make('shl', 'i64', [element, place])]);
+    }
+    return word;
+  }
+
   private expandLane(op: Op, lane: number, type: SuperwordType): void {
     const { opcode, srcs } = op;
     if (op.memory) this.accessLane(op, lane, type);
     else if (opcode === 'splat' || opcode === 'pack')
       this.finish(op, lane, 'mov', [srcs[opcode === 'pack' ? lane : 0]]);
-    else if (opcode === 'vmuleven' || opcode === 'vmulodd') {
+    else if (opcode === 'spread') {
+      const { mask, place } = this.elementOf(op, lane);
+      this.finish(op, lane, 'trunc', [this.make('and', 'i64', [this.make('shru', 'i64', [srcs[0], place]), mask])]);
+    } else if (opcode === 'vmuleven' || opcode === 'vmulodd') {
       const from = 2 * lane + Number(opcode === 'vmulodd');
       const factors = srcs.map((source) => this.valueIn(source, from, 'i16x2'));
       this.finish(op, lane, 'mul', factors);
@@ -122,10 +138,11 @@ class Scalariser {
 
   expand(op: Op): Op[] {
     const type = superwordOf(op);
-    if (!type) return [op];
+    if (!type) return [op.opcode === 'lowbits' ? { ...op, opcode: 'and' } : op];
     [this.ops, this.position] = [[], op.position];
     const [source, index] = op.srcs;
     if (op.opcode === 'vsad') this.finish(op, 0, 'mov', [this.sumOfDistances(op, type)]);
+    else if (op.opcode === 'gather') this.finish(op, 0, 'mov', [this.gathered(op, type)]);
     else if (op.opcode === 'lane' && index.kind === 'int')
       this.finish(op, 0, 'mov', [this.valueIn(source, Number(index.value), type)]);
     else for (let lane = 0; lane < laneCount(type); lane++) this.expandLane(op, lane, type);
@@ -138,15 +155,20 @@ function laneBits(type: Type): number {
   return lane === 'f80' ? 80 : 8 * LANE_BYTES[lane];
 }
 
+/** `lowbits` is made only to align superwords, and goes with them. */
+function isScalar({ blocks }: Func): boolean {
+  return blocks.every(({ ops }) => ops.every((op) => op.opcode !== 'lowbits' && !superwordOf(op)));
+}
+
 export function scalarise(func: Func): void {
-  if (!hasSuperwords(func)) return;
+  if (isScalar(func)) return;
   const scalariser = new Scalariser(func);
   for (const block of func.blocks) block.ops = block.ops.flatMap((op) => scalariser.expand(op));
 }
 
 /** Leaves the function as it is. */
 export function scalarised(func: Func): Func {
-  if (!hasSuperwords(func)) return func;
+  if (isScalar(func)) return func;
   const copies = new Map(func.blocks.map((block) => [block, { ...block, ops: block.ops.map(cloneOp) }]));
   for (const { ops } of copies.values()) {
     for (const op of ops) op.targets &&= op.targets.map((target) => required(copies.get(target), 'block'));

@@ -1,5 +1,5 @@
 /** The types and operations that work on several lanes at once. */
-import type { Func, LaneType, Op, ScalarType, SuperwordType, Type } from './ir.js';
+import type { LaneType, Op, ScalarType, SuperwordType, Type } from './ir.js';
 import { LANEWISE, type LanewiseOpcode, type Opcode } from './opcodes.js';
 
 export const MAX_LANES = 64;
@@ -61,8 +61,4 @@ export function superwordOf({ dests, srcs }: Op): SuperwordType | undefined {
   for (const { type } of dests) if (isSuperword(type)) return type;
   for (const { type } of srcs) if (isSuperword(type)) return type;
   return undefined;
-}
-
-export function hasSuperwords({ blocks }: Func): boolean {
-  return blocks.some(({ ops }) => ops.some(superwordOf));
 }

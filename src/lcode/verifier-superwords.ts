@@ -5,11 +5,13 @@ import { isSuperword, LANE_BYTES, laneCount, laneType, scalarOpcode, scalarType 
 
 const COPIES: readonly Opcode[] = ['mov', 'phi'];
 const EXTREMES: readonly Opcode[] = ['vmin', 'vmax', 'vminu', 'vmaxu'];
+const SHIFTED_PRODUCTS: readonly Opcode[] = ['vmulshrs', 'vmulshru'];
 const ON_NARROW_LANES: readonly Opcode[] = [
   ...(['vadd', 'vsub', 'vmul', 'vand', 'vor', 'vxor', 'vshl', 'vshrs', 'vshru', 'vsext8', 'vselect'] as const),
   ...(['veq', 'vne', 'vlt', 'vle', 'vltu', 'vleu'] as const),
   ...COPIES,
   ...EXTREMES,
+  ...SHIFTED_PRODUCTS,
 ];
 
 const isNarrow = ({ type }: Operand): boolean => laneType(type) === 'i8' || laneType(type) === 'i16';
@@ -43,6 +45,7 @@ function checkLanewise(op: Op, type: SuperwordType): string | Op {
   if (registers.some((each) => laneCount(each.type) !== laneCount(type)))
     return `each operand of '${opcode}' is a constant or has ${laneCount(type)} lanes`;
   const values = registers.filter((each) => laneType(each.type) !== 'pred');
+  if (SHIFTED_PRODUCTS.includes(opcode) && laneType(type) !== 'i16') return `'${opcode}' takes lanes of 16 bits`;
   if (values.some(isNarrow)) {
     if (!ON_NARROW_LANES.includes(opcode)) return `'${opcode}' takes no lanes of 8 or 16 bits`;
     if (values.some((each) => each.type !== values[0].type)) return `the operands of '${opcode}' have one type`;
@@ -62,6 +65,14 @@ function fitsAcrossLanes({ opcode, dests: [dest], srcs }: Op): boolean {
     case 'lane': {
       const isInside = second?.kind === 'int' && second.value >= 0n && second.value < laneCount(first.type);
       return srcs.length === 2 && isSuperword(first.type) && dest.type === scalarType(first.type) && isInside;
+    }
+    case 'spread':
+    case 'gather': {
+      const [{ type }, whole] = opcode === 'spread' ? [dest, first] : [first, dest];
+      const [lane, size] = [laneType(type), second?.kind === 'int' ? Number(second.value) : 0];
+      const fits =
+        (lane === 'i8' || lane === 'i16' || lane === 'i32') && size <= LANE_BYTES[lane] && size * laneCount(type) <= 8;
+      return srcs.length === 2 && isSuperword(type) && whole.type === 'i64' && [1, 2, 4].includes(size) && fits;
     }
     case 'vsad':
       return isPairOf('i8') && dest.type === 'i32';

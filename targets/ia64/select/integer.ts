@@ -222,6 +222,7 @@ export const INTEGER_RULES = {
   mulhs: (s, op) => multiplyHigh(s, op, true),
   mulhu: (s, op) => multiplyHigh(s, op, false),
   and,
+  lowbits: and,
   or: merge,
   xor: merge,
   shl: shiftLeft,
