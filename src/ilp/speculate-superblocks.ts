@@ -3,12 +3,12 @@
  * so where the superblock's schedule then gains enough to pay for the checks and their recovery code.
  */
 import { computeLiveIn, type LiveIn } from '../analysis/liveness.js';
-import type { SpeculationKind } from '../mcode/code-generator.js';
+import type { SpeculationKind, SpeculationSupport } from '../mcode/code-generator.js';
 import type { MachineBlock, MachineFunction, MachineOp } from '../mcode/mcode.js';
 import { isPlainLoad } from '../schedule/loop-variants.js';
 import type { PipelinerOptions } from '../schedule/pipeliner.js';
 import { isHarmless } from '../schedule/while-loop.js';
-import { speculateLoads } from './speculation.js';
+import { silence, speculateLoads } from './speculation.js';
 
 type Options = Pick<PipelinerOptions, 'isa' | 'speculation' | 'scheduleList'>;
 
@@ -41,10 +41,31 @@ function candidateLoads({ isa }: Options, { ops }: MachineBlock): MachineOp[][] 
   return [[...below], all.length > below.size ? all : []].filter((loads) => loads.length > 0);
 }
 
+/** Silence is free, but a guard that goes may cost a unit's time, so the schedule decides here too. */
+function percolateGenerally(func: MachineFunction, options: Options, support: SpeculationSupport): void {
+  const liveIn = computeLiveIn(func);
+  for (const block of func.blocks) {
+    if (func.kernels.has(block)) continue;
+    const firstExit = block.ops.findIndex(({ targets }) => targets);
+    const below = new Set(firstExit < 0 ? [] : block.ops.slice(firstExit));
+    const silent = silence(
+      block.ops,
+      support,
+      (op) => (below.has(op) || op.guard !== undefined) && !op.memory?.volatile && !isHarmless(options.isa, op),
+    );
+    if (silent.every((op, index) => op === block.ops[index])) continue;
+    if (expectedCycles(options, silent, liveIn) < expectedCycles(options, block.ops, liveIn)) block.ops = silent;
+  }
+}
+
 export function speculateInSuperblocks(func: MachineFunction, options: Options): void {
   const { isa } = options;
-  const { support, control } = options.speculation;
+  const { support, control, silent } = options.speculation;
   if (!support || !control) return;
+  if (silent && support.silent) {
+    percolateGenerally(func, options, support);
+    return;
+  }
   const liveIn = computeLiveIn(func);
   for (const block of func.blocks) {
     const candidates = func.kernels.has(block) || block.ops.length > MAX_BLOCK ? [] : candidateLoads(options, block);

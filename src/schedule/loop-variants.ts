@@ -1,7 +1,7 @@
 /** The forms of a loop body that speculation offers. The pipeliner takes the one with the lowest bound. */
 import { conflictIsUnlikely, dependenceDistance, mayOverlap } from '../analysis/dependence.js';
-import { speculateLoads } from '../ilp/speculation.js';
-import type { MemoryAccess } from '../lcode/ir.js';
+import { type CheckLoads, silence, speculateLoads } from '../ilp/speculation.js';
+import type { MemoryAccess, Reg } from '../lcode/ir.js';
 import type { InstructionSet, SpeculationKind, SpeculationSupport } from '../mcode/code-generator.js';
 import type { MachineFunction, MachineOp } from '../mcode/mcode.js';
 import { buildLoopBody, escapingValues, feedersOf, type LoopBody, type LoopCode } from './loop-body.js';
@@ -18,12 +18,15 @@ export interface Speculation {
 export interface LoopVariant {
   readonly body: LoopBody;
   readonly remarks: readonly string[];
+  /** A check load takes a memory unit, so a later variant may need fewer resources. */
+  readonly hasCheckLoads?: boolean;
 }
 
 /** An access is the same object in every form of its load. */
 type Choice = ReadonlyMap<MemoryAccess | undefined, SpeculationKind>;
 
 const CONTROL_REMARK = 'loads run ahead of the tests that guard them (control speculation)';
+const SILENT_REMARK = 'loads run ahead of the tests that guard them, and ignore faults (general percolation)';
 const DATA_REMARK = 'loads run ahead of stores that may alias them (data speculation)';
 
 export function isPlainLoad(isa: InstructionSet, op: MachineOp): boolean {
@@ -50,39 +53,51 @@ function decidingLoads(isa: InstructionSet, { ops, condition }: LoopCode): Machi
 function speculated(
   func: MachineFunction,
   isa: InstructionSet,
-  support: SpeculationSupport,
+  { support, silent }: Speculation & { readonly support: SpeculationSupport },
   code: LoopCode,
   choice: Choice,
+  checkLoads?: CheckLoads,
 ): LoopBody {
   // Recovery needs the address again, so these loads cannot step it.
   const separate = (op: MachineOp): MachineOp[] =>
     choice.has(op.memory) && isa.describe(op).increments ? isa.withoutIncrement(op) : [op];
   const body = buildLoopBody(func, isa, { ...code, ops: code.ops.flatMap(separate) });
+  const kindOf = (op: MachineOp): SpeculationKind | undefined =>
+    isPlainLoad(isa, op) && !isa.describe(op).deferring ? choice.get(op.memory) : undefined;
+  const ops = silent ? silence(body.ops, support, (op) => kindOf(op) === 'control') : body.ops;
   const loads = new Map<MachineOp, SpeculationKind>();
-  for (const op of body.ops) {
-    const kind = isPlainLoad(isa, op) && choice.get(op.memory);
+  for (const op of ops) {
+    const kind = kindOf(op);
     if (kind) loads.set(op, kind);
   }
   const escaping = escapingValues(body);
-  return { ...body, ops: speculateLoads(body.ops, { isa, support, loads, escapes: (reg) => escaping.has(reg) }) };
+  const escapes = (reg: Reg): boolean => escaping.has(reg);
+  return { ...body, ops: speculateLoads(ops, { isa, support, loads, escapes, checkLoads }) };
 }
 
-/** The plain body first; the others are made only if they are asked for. */
+/** The plain body first, then ever more code; each is made only if it is asked for. */
 export function* loopVariants(
   func: MachineFunction,
   isa: InstructionSet,
-  { support, control, data }: Speculation,
+  speculation: Speculation,
   code: LoopCode,
 ): Generator<LoopVariant> {
+  const { support, control, data } = speculation;
   yield { body: buildLoopBody(func, isa, code), remarks: [] };
   if (!support) return;
+  const how = { ...speculation, support, silent: speculation.silent && support.silent !== undefined };
   const choice = new Map<MemoryAccess | undefined, SpeculationKind>();
   for (const { memory } of control ? decidingLoads(isa, code) : []) choice.set(memory, 'control');
-  const remarks = choice.size > 0 ? [CONTROL_REMARK] : [];
-  if (choice.size > 0) yield { body: speculated(func, isa, support, code, choice), remarks };
+  const remarks = choice.size > 0 ? [how.silent ? SILENT_REMARK : CONTROL_REMARK] : [];
+  if (choice.size > 0) yield { body: speculated(func, isa, how, code, choice), remarks };
 
   const advanced = data ? advanceableLoads(isa, code.ops) : [];
+  if (advanced.length === 0) return;
   for (const { memory } of advanced) choice.set(memory, (choice.get(memory) ?? 'data') === 'data' ? 'data' : 'both');
-  if (advanced.length > 0)
-    yield { body: speculated(func, isa, support, code, choice), remarks: [...remarks, DATA_REMARK] };
+  for (const checkLoads of support.checkLoad ? (['all', 'lone', 'none'] as const) : (['none'] as const)) {
+    const body = speculated(func, isa, how, code, choice, checkLoads);
+    const hasCheckLoads = body.ops.some((op) => op.memory && isa.describe(op).effect === 'check');
+    yield { body, remarks: [...remarks, DATA_REMARK], hasCheckLoads };
+    if (!hasCheckLoads) return;
+  }
 }

@@ -85,11 +85,11 @@ function bestVariant(
   code: LoopCode,
 ): Variant {
   let best: Variant | undefined;
-  for (const { body, remarks } of loopVariants(func, isa, speculation, code)) {
+  for (const { body, remarks, hasCheckLoads } of loopVariants(func, isa, speculation, code)) {
     const loop = schema.stage(site, spread?.(body, tripCounts.get(site.block.id) ?? site.block.maxTrips) ?? body);
     const { resMii, recMii } = computeBounds(loop.problem);
     if (!best || Math.max(resMii, recMii) < best.mii) best = { loop, remarks, mii: Math.max(resMii, recMii) };
-    if (recMii <= resMii) break;
+    if (recMii <= resMii && !hasCheckLoads) break;
   }
   return required(best, 'loop variant');
 }
