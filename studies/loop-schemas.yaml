@@ -1,4 +1,4 @@
-# Kernel-only code against prologues, epilogues and unrolled kernels (Merten and Hwu).
+# Kernel-only code (1), modulo schedule buffers (2) and modulo variable expansion (0) (Merten and Hwu).
 version: 1
 title: Code schemas for pipelined loops
 benchmarks:
@@ -10,4 +10,6 @@ benchmarks:
   - livermore/07-equation-of-state
   - sorting/quicksort
   - text/word-count
-machines: [epic, machines/no-rotation.mdes]
+machines: [c6x-msb]
+vary:
+  SCHEMA: [1, 2, 0]

@@ -1,4 +1,4 @@
-# Issue width, and what it costs (Maze, section 6.2, without lanes or clusters).
+# Issue width, and what it costs.
 version: 1
 title: Issue width
 benchmarks:

@@ -103,10 +103,11 @@ export class Engine implements GuestProcess, TraceHost {
       throw inputError(`machine '${program.machine.name}' has no loop buffer whose loops could be interrupted`);
     this.profile = new Profile(workspace, program.functions, program.pointCount);
     const { machine, unitKindOf, latencies, dynamic } = program;
+    const design = coreDesign(machine, options);
     const within = options.countClasses?.within;
     const isCounting = within ? this.profile.watch(within) : () => true;
     this.energy = needsAccount(machine, options)
-      ? new EnergyAccount(machine, unitKindOf, options, isCounting)
+      ? new EnergyAccount(machine, unitKindOf, design, options, isCounting)
       : undefined;
     const meter = this.energy?.meter;
     const isLoad = latencies.all.map(({ operation }) => unitKindOf(operation.name) === 'memory');
@@ -118,7 +119,6 @@ export class Engine implements GuestProcess, TraceHost {
     const observed = { profile, counters, flowAt, functionCount: functions.length, cycles: () => this.clock };
     this.observer = new Observer(observed, options);
     const { traces, report } = this.observer;
-    const design = coreDesign(machine, options);
     this.core =
       design &&
       new Core(design, {

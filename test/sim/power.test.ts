@@ -94,6 +94,16 @@ describe('ramping', () => {
   });
 });
 
+test('a superscalar core spends on finding what to issue', () => {
+  const active = (options) => measure(ADD, { countClasses: {}, ...options }).blocks.scheduling?.active;
+  // For the addition, and the two instructions that end the program.
+  expect([{}, { core: 'in-order' }, { core: 'out-of-order', window: 64 }].map(active)).toEqual([
+    undefined,
+    3 * 5,
+    3 * (5 + 5 + 20),
+  ]);
+});
+
 test('a vector instruction spends in every lane, and a scalar one in the first', () => {
   const active = (code) => measure(code, { countClasses: {} }, { lanes: 'lanes 4' }).blocks.float.active;
   expect([active(ADD), active(`v${ADD}`)]).toEqual([100, 400]);

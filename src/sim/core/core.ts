@@ -90,7 +90,7 @@ export class Core {
   private readonly units: UnitSchedule;
   private readonly front: FrontEnd;
   private readonly registers = new RegisterTimes();
-  private readonly stores: WaitingStores;
+  private readonly stores = new WaitingStores();
   private readonly latencyOf: readonly number[];
   private readonly demands = new Map<string, Demand>();
   private readonly fetchDelay: CacheDelay | undefined;
@@ -112,7 +112,6 @@ export class Core {
   ) {
     this.units = new UnitSchedule(parts.machine, RING_CYCLES);
     this.front = new FrontEnd(design, this.units, parts.counters);
-    this.stores = new WaitingStores(design.window);
     this.latencyOf = parts.latencies.all.map(({ operation }) => operation.latency);
     this.fetchDelay = this.cacheDelay('instructions');
     this.fetchBytes = parts.caches?.fetchBytes ?? 1;

@@ -30,17 +30,16 @@ export class RegisterTimes {
 }
 
 const FIELDS = 3;
+const SHORTEST_DROP = 8 * FIELDS;
 
 /** The stores in the window. Addresses are known at once, so a load waits only for a store that it overlaps. */
 export class WaitingStores {
   /** Start, end, and the cycle in which it executes. */
-  private readonly stores: Float64Array;
+  private readonly stores: number[] = [];
   private end = 0;
   private latest = 0;
-
-  constructor(window: number) {
-    this.stores = new Float64Array(FIELDS * (2 * window + 1));
-  }
+  /** Those that have executed are dropped once the list is this long. */
+  private dropAt = SHORTEST_DROP;
 
   private dropUpTo(now: number): void {
     const { stores, end } = this;
@@ -49,12 +48,13 @@ export class WaitingStores {
       if (stores[at + 2] <= now) continue;
       for (let field = 0; field < FIELDS; field++) stores[this.end++] = stores[at + field];
     }
+    this.dropAt = Math.max(SHORTEST_DROP, 2 * this.end);
   }
 
   add(start: number, bytes: number, executes: number, now: number): void {
     if (executes <= now) return;
     if (this.latest <= now) this.end = 0;
-    else if (this.end === this.stores.length) this.dropUpTo(now);
+    else if (this.end >= this.dropAt) this.dropUpTo(now);
     this.stores[this.end++] = start;
     this.stores[this.end++] = start + bytes;
     this.stores[this.end++] = executes;

@@ -1,6 +1,7 @@
 /** The energy of one run: from the counts of instructions, and from the meter where the run needs one. */
 import type { Machine, UnitKind } from '../../machine/machine.js';
 import type { Ramping, RunOptions } from '../../system/process.js';
+import type { CoreDesign } from '../core/design.js';
 import type { EnergyStatistics } from '../simulator.js';
 import { type Activity, EnergyModel } from './energy.js';
 import { PowerMeter } from './meter.js';
@@ -14,10 +15,11 @@ export class EnergyAccount {
   constructor(
     machine: Machine,
     unitKindOf: (className: string) => UnitKind,
+    core: CoreDesign | undefined,
     options: RunOptions,
     isCounting: () => boolean,
   ) {
-    this.model = new EnergyModel(machine, unitKindOf);
+    this.model = new EnergyModel(machine, unitKindOf, core);
     this.ramping = rampingOf(machine, options);
     checkRamping(machine, this.ramping, this.model.blocks.float.count);
     const isMetered = options.stepPower || isGradual(this.ramping);

@@ -5,6 +5,7 @@
 import { type Machine, UNIT_KINDS, type UnitKind } from '../../machine/machine.js';
 import { busyCycles, issueWidth, startsPerCycle } from '../../machine/widths.js';
 import { required } from '../../support/diagnostics.js';
+import type { CoreDesign } from '../core/design.js';
 import { modelParameters } from '../parameters.js';
 
 /** The paper gives only the idle share. */
@@ -16,13 +17,18 @@ const WEIGHTS = {
   ENERGY_FLOAT: { usual: 30 },
   ENERGY_MEMORY: { usual: 25 },
   ENERGY_BRANCH: { usual: 5 },
+  ENERGY_DEPENDENCES: { usual: 5 },
+  ENERGY_RENAMING: { usual: 5 },
+  ENERGY_WINDOW: { usual: 10 },
   ENERGY_IDLE_PERCENT: { usual: 10, most: 100 },
 };
 
 /** `ENERGY_REGISTERS` is the weight of one slot's ports into this many registers. */
 const REFERENCE_REGISTERS = 128;
+/** `ENERGY_WINDOW` is the weight of one slot's search of this many entries. */
+const REFERENCE_WINDOW = 32;
 
-export const BLOCK_NAMES = ['issue', 'registers', ...UNIT_KINDS] as const;
+export const BLOCK_NAMES = ['issue', 'scheduling', 'registers', ...UNIT_KINDS] as const;
 export type BlockName = (typeof BLOCK_NAMES)[number];
 
 /** Throws an `InputError` at a weight that is misspelt or out of range. */
@@ -67,7 +73,8 @@ export class EnergyModel {
 
   constructor(
     private readonly machine: Machine,
-    readonly unitKindOf: (className: string) => UnitKind,
+    private readonly unitKindOf: (className: string) => UnitKind,
+    private readonly core?: CoreDesign,
   ) {
     const weights = energyWeights(machine);
     this.idleShare = weights.ENERGY_IDLE_PERCENT / 100;
@@ -79,8 +86,14 @@ export class EnergyModel {
       const clusters = kind === 'memory' && machine.clusters?.restrictedLoads ? 1 : this.clusters;
       return { weight, count: this.unitsInCluster(kind) * clusters * (kind === 'branch' ? 1 : this.lanes) };
     };
+    const { window = 0, renaming = false } = core ?? {};
+    const scheduling =
+      weights.ENERGY_DEPENDENCES +
+      (renaming ? weights.ENERGY_RENAMING : 0) +
+      (weights.ENERGY_WINDOW * window) / REFERENCE_WINDOW;
     this.blocks = {
       issue: { weight: weights.ENERGY_ISSUE, count: slots },
+      scheduling: { weight: core ? scheduling : 0, count: slots },
       registers: { weight: (weights.ENERGY_REGISTERS * registers) / REFERENCE_REGISTERS, count: slots * this.lanes },
       integer: units('integer', weights.ENERGY_INTEGER),
       multiply: units('multiply', weights.ENERGY_MULTIPLY),
@@ -100,6 +113,7 @@ export class EnergyModel {
     const cycles = busyCycles(required(this.machine.operations.get(className), `class '${className}'`));
     return [
       { block: 'issue', count: 1, cycles: 1 },
+      { block: 'scheduling', count: 1, cycles: 1 },
       { block: 'registers', count, cycles: 1 },
       { block: this.unitKindOf(className), count, cycles },
     ];
@@ -114,7 +128,8 @@ export class EnergyModel {
     }, 0);
   }
 
-  byBlock(activity: Activity): Record<BlockName, BlockEnergy> {
+  /** Only a superscalar core has `scheduling`. */
+  byBlock(activity: Activity): Record<string, BlockEnergy> {
     const spent = (name: BlockName): BlockEnergy => {
       const { weight, count } = this.blocks[name];
       const working = this.activeCycles(activity, name);
@@ -123,6 +138,7 @@ export class EnergyModel {
       const active = Math.round(weight * working);
       return { active, idle: total - active };
     };
-    return Object.fromEntries(BLOCK_NAMES.map((name) => [name, spent(name)])) as Record<BlockName, BlockEnergy>;
+    const names = BLOCK_NAMES.filter((name) => this.core || name !== 'scheduling');
+    return Object.fromEntries(names.map((name) => [name, spent(name)]));
   }
 }
