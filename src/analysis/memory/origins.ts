@@ -74,7 +74,8 @@ export function findOrigins<Root>(structure: Structure, finder: RootFinder<Root>
       };
     if (finder.borrows(op)) return srcs.slice(1).map(of).reduce(join, unknown);
     const { effect } = opcodeInfo(opcode);
-    if (effect === 'reads' || effect === 'opaque' || op.dests[0].type === 'pred') return unknown;
+    if (effect === 'reads' || effect === 'opaque' || opcode === 'lowbits' || op.dests[0].type === 'pred')
+      return unknown;
     if (opcode === 'mov' || opcode === 'restrict') return of(srcs[0]);
     if (opcode === 'select') return join(of(srcs[1]), of(srcs[2]));
     if (opcode === 'phi') {
