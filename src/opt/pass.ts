@@ -22,13 +22,15 @@ export type Missing = Opcode | 'i64' | 'float' | 'atomics' | 'predicate-logic';
 
 /** What a machine can do with several lanes at once. */
 export interface SuperwordTraits {
+  /** Each lane is a whole register, with masks and unaligned accesses; or the lanes share an aligned word of 64 bits. */
+  readonly kind: 'lanes' | 'packed';
   /** How many iterations one operation can do. */
   readonly laneCounts: readonly number[];
   /** Whether one instruction fills a superword from any lanes of any registers, and one takes it apart. */
   readonly shuffles: boolean;
   holds(type: SuperwordType): boolean;
   /** Whether selection has a rule for an operation on such superwords. */
-  has(op: Op): boolean;
+  has(opcode: Opcode, type: SuperwordType): boolean;
 }
 
 /** Facts about an instruction set that change what the best Lcode is. */

@@ -47,6 +47,22 @@ function integerRows(): Rows {
   };
 }
 
+function multimediaRows(): Rows {
+  return {
+    ...plain('A', 'media_alu', 2, 'padd1 padd2 padd4 psub1 psub2 psub4'),
+    ...plain('A', 'media_alu', 2, 'pcmp1.eq pcmp2.eq pcmp4.eq pcmp1.gt pcmp2.gt pcmp4.gt'),
+    ...plain('I', 'media_shift', 2, 'pmin1.u pmax1.u pmin2 pmax2 psad1 pshl2 pshl4 pshr2 pshr4 pshr2.u pshr4.u'),
+    ...plain('I', 'media_shift', 2, 'unpack1.l unpack2.l unpack4.l mix4.r mux2'),
+    ...plain('I', 'media_multiply', 2, 'pmpy2.l'),
+    ...plain('I', 'media_multiply', 3, 'pmpyshr2 pmpyshr2.u'),
+    'mux1.brcst': row('I', 'media_shift', 'mux1 $d0 = $s0, @brcst'),
+    'mux1.alt': row('I', 'media_shift', 'mux1 $d0 = $s0, @alt'),
+    ...plain('F', 'float', 3, 'fpma fpms fpnma'),
+    ...plain('F', 'float', 2, 'fpmpy fpnmpy'),
+    ...plain('F', 'float_misc', 2, 'fpack fpmerge.s fpmerge.ns'),
+  };
+}
+
 function compareRows(): Rows {
   const rows: Rows = {};
   const add = (name: string, unit: Unit, operationClass: string, parallel: boolean): void => {
@@ -101,7 +117,7 @@ function memoryRows(): Rows {
     rows[name] = row('M', operationClass, `${name} [$s0] = $s1`, access);
     rows[`${name}+`] = row('M', operationClass, `${name} [$s0] = $s1, $s2`, { ...access, increments: true });
   };
-  for (const kind of ['1', '2', '4', '8', 'fs', 'fd', 'fe']) {
+  for (const kind of ['1', '2', '4', '8', 'fs', 'fd', 'fe', 'f8']) {
     const prefix = kind.startsWith('f') ? 'float_' : '';
     load(`ld${kind}`, `${prefix}load`);
     load(`ld${kind}.s`, `${prefix}load`, { deferring: true });
@@ -173,7 +189,14 @@ const COPIES = {
 } as const;
 
 const ROWS: ReadonlyMap<string, Row> = new Map(
-  Object.entries({ ...integerRows(), ...compareRows(), ...floatRows(), ...memoryRows(), ...controlRows() }),
+  Object.entries({
+    ...integerRows(),
+    ...multimediaRows(),
+    ...compareRows(),
+    ...floatRows(),
+    ...memoryRows(),
+    ...controlRows(),
+  }),
 );
 
 export function hasOpcode(opcode: string): boolean {

@@ -1,10 +1,14 @@
 /** Roughly what selection makes of each Lcode operation, for the loop optimiser's estimates. */
 import { isFloatType } from '../../src/lcode/builder.js';
 import type { Op } from '../../src/lcode/ir.js';
+import { scalarType, superwordOf } from '../../src/lcode/superwords.js';
+import { multimediaClasses } from './superwords.js';
 
 const floats = (count: number): string[] => new Array(count).fill('float');
 
-export function operationClasses({ opcode, dests, srcs }: Op): readonly string[] {
+export function operationClasses(op: Op): readonly string[] {
+  const { opcode, dests, srcs } = op;
+  if (!op.memory && opcode !== 'phi' && opcode !== 'mov' && superwordOf(op)) return multimediaClasses(op);
   const byConstant = srcs.at(1)?.kind === 'int';
   switch (opcode) {
     case 'phi':
@@ -14,9 +18,9 @@ export function operationClasses({ opcode, dests, srcs }: Op): readonly string[]
     case 'jump':
       return [];
     case 'load':
-      return [isFloatType(dests[0].type) ? 'float_load' : 'load'];
+      return [isFloatType(scalarType(dests[0].type)) ? 'float_load' : 'load'];
     case 'store':
-      return [isFloatType(srcs[1].type) ? 'float_store' : 'store'];
+      return [isFloatType(scalarType(srcs[1].type)) ? 'float_store' : 'store'];
     case 'select':
       return [isFloatType(dests[0].type) ? 'float_misc' : 'alu'];
     case 'mul':

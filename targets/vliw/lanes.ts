@@ -29,10 +29,11 @@ export function superwordTraits(machine: Machine): SuperwordTraits | undefined {
   const mayPack = shuffles(machine);
   if (lanes < 2) return undefined;
   return {
+    kind: 'lanes',
     laneCounts: [lanes],
     shuffles: mayPack,
     holds: (type) => laneCount(type) === lanes && held.includes(laneType(type)),
-    has: ({ opcode }) => opcode !== 'pack' || mayPack,
+    has: (opcode) => opcode !== 'pack' || mayPack,
   };
 }
 

@@ -28,6 +28,14 @@ const CHECK_CYCLES = 4;
 /** How many iterations back a loaded value is worth keeping in a register. */
 const REUSE_DISTANCE = 8n;
 
+/** Cycles for each iteration, and for each entry. */
+export interface Cost {
+  readonly each: number;
+  readonly fixed: number;
+}
+
+export const cyclesFor = ({ each, fixed }: Cost, trips: number): number => each * trips + fixed;
+
 const isWork = ({ opcode }: Op): boolean => opcode !== 'phi';
 
 function strideIn(memory: Memory, { address }: Access, loop: Loop): bigint | undefined {
@@ -79,43 +87,35 @@ function scalarInterval(memory: Memory, loop: Loop, context: PassContext, split?
 }
 
 /** Of a loop of one block. `split` are the phis of its reductions. */
-export function scalarCycles(memory: Memory, loop: Loop, context: PassContext, split?: ReadonlySet<Op>): number {
+export function scalarCost(memory: Memory, loop: Loop, context: PassContext, split?: ReadonlySet<Op>): Cost {
   const depth = depthOf(workOf(memory, loop), context);
-  return expectedTrips(memory, loop) * scalarInterval(memory, loop, context, split) + depth + ENTRY_CYCLES;
+  return { each: scalarInterval(memory, loop, context, split), fixed: depth + ENTRY_CYCLES };
 }
 
-/** The trips in lanes, then those that are left over, which hardly overlap. */
-function dividedCycles(
-  { memory, loop, lanes, test }: Lockstep,
-  wide: WideLoop,
-  context: PassContext,
-  trip: number,
-  single: number,
-): number {
-  const known = constantTrips(memory, loop);
-  const rest = leftOver(known, lanes);
-  const around = [wide.entry, wide.exit].map((ops) => straightCycles(instructionsOf(ops, wide, context), context));
-  const trips = Math.max(0, expectedTrips(memory, loop) - rest) / lanes;
-  return (
-    trips * trip +
-    rest * single +
-    around[0] +
-    around[1] +
-    (known === undefined || test ? DIVISION_CYCLES : 0) +
-    CHECK_CYCLES * (test?.checks.length ?? 0)
+/** `trip` is one in lanes, and `single` an iteration that is left over or peeled: those hardly overlap. */
+function dividedCost(lockstep: Lockstep, wide: WideLoop, context: PassContext, trip: number, single: number): Cost {
+  const { memory, loop, lanes, test } = lockstep;
+  const known = wide.peeling ? undefined : constantTrips(memory, loop);
+  const each = trip / lanes;
+  const [before, after] = [wide.entry, wide.exit].map((ops) =>
+    straightCycles(instructionsOf(ops, wide, context), context),
   );
+  const scalars = leftOver(known, lanes) * (single - each) + (known === undefined || test ? DIVISION_CYCLES : 0);
+  return { each, fixed: before + after + (wide.peeling ? 2 : 1) * scalars + CHECK_CYCLES * (test?.checks.length ?? 0) };
 }
 
-export function wideCycles(lockstep: Lockstep, wide: WideLoop, context: PassContext): number {
+export function wideCost(lockstep: Lockstep, wide: WideLoop, context: PassContext): Cost {
   const { memory, loop, lanes, reductions, serial } = lockstep;
   const ops = instructionsOf(wide.bodies.get(loop.header) ?? [], wide, context);
+  const splitPhis = new Set(reductions.map(({ phi }) => phi));
   const interval = Math.max(
     Math.ceil(resourceBound([...ops, ...pointerSteps(memory, loop, lanes)], context)),
     recurrenceBound(memory, loop, context),
-    serial.size > 0 ? lanes * recurrenceBound(memory, loop, context, new Set(reductions.map(({ phi }) => phi))) : 0,
+    serial.size > 0 ? lanes * recurrenceBound(memory, loop, context, splitPhis) : 0,
   );
   const single = straightCycles(workOf(memory, loop).filter(isWork), context);
-  return dividedCycles(lockstep, wide, context, interval, single) + depthOf(ops, context) + ENTRY_CYCLES;
+  const { each, fixed } = dividedCost(lockstep, wide, context, interval, single);
+  return { each, fixed: fixed + depthOf(ops, context) + ENTRY_CYCLES };
 }
 
 /** Of one iteration of a loop around others, each of which takes `innerCycles`. */
@@ -133,7 +133,7 @@ export function nestIteration(
 }
 
 /** `single` is an iteration of the remainder. */
-export function wideNestCycles(lockstep: Lockstep, wide: WideLoop, context: PassContext, single: number): number {
+export function wideNestCost(lockstep: Lockstep, wide: WideLoop, context: PassContext, single: number): Cost {
   const { memory, loop, lanes } = lockstep;
   let trip = 0;
   for (const [block, body] of wide.bodies) {
@@ -150,5 +150,5 @@ export function wideNestCycles(lockstep: Lockstep, wide: WideLoop, context: Pass
     const interval = Math.max(Math.ceil(bound), recurrenceBound(memory, inner, context));
     trip += expectedTrips(memory, inner) * interval + depthOf(ops, context) + ENTRY_CYCLES;
   }
-  return dividedCycles(lockstep, wide, context, trip, single);
+  return dividedCost(lockstep, wide, context, trip, single);
 }

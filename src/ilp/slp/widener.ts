@@ -19,6 +19,7 @@ import type { SuperwordTraits } from '../../opt/pass.js';
 import { required } from '../../support/diagnostics.js';
 import { getOrMake } from '../../support/memo.js';
 import { type Lockstep, strideOf } from './lockstep.js';
+import type { Peeling } from './peel.js';
 import { accessedType, type Element, type Family, findFamilies, type Window } from './windows.js';
 
 export interface WideLoop {
@@ -32,6 +33,7 @@ export interface WideLoop {
   readonly exit: readonly Op[];
   /** Arithmetic that strength reduction will remove. */
   readonly steady: ReadonlySet<Op>;
+  readonly peeling?: Peeling;
 }
 
 const COPIES: readonly Opcode[] = ['mov', 'restrict'];
@@ -44,7 +46,9 @@ export class Widener {
   protected readonly steady = new Set<Op>();
   /** Sources of phis, which are made once the phis exist. */
   protected readonly pending: (() => void)[] = [];
-  protected families: ReadonlyMap<Op, Family> = new Map();
+  /** What the header's phis start from, where that is not what they say. */
+  protected readonly resumes = new Map<Op, Reg>();
+  private families: ReadonlyMap<Op, Family> = new Map();
   private readonly phis = new Map<Block, Op[]>();
   /** What stands for each operation: one list, or on a cycle one for each lane and one for afterwards. */
   private readonly lists = new Map<Op, Op[][]>();
@@ -105,6 +109,14 @@ export class Widener {
 
   /** Whether one operation on superwords can stand for all the copies. */
   protected mayWiden(op: Op): boolean {
+    // Moving in and out of lanes would lengthen a reduction's recurrence.
+    const reduction = this.lockstep.reductions.find(({ phi, steps }) => phi === op || steps.includes(op));
+    return reduction
+      ? [reduction.phi, ...reduction.steps].every((each) => this.hasWideForm(each))
+      : this.hasWideForm(op);
+  }
+
+  protected hasWideForm(op: Op): boolean {
     const { serial, uniform } = this.lockstep;
     if (serial.has(op) || uniform.has(op) || this.isCarried(op)) return false;
     if (op.memory) return this.typeFor(accessedType(op)) !== undefined && this.isConsecutive(op);
@@ -164,6 +176,19 @@ export class Widener {
     this.steady.add(ops[ops.length - 1]);
   }
 
+  protected initialOf(phi: Op): Operand {
+    return this.resumes.get(phi) ?? required(recurrenceOf(phi, this.lockstep.loop), 'recurrence').initial;
+  }
+
+  /** Lanes that are narrower than an `i64` take its low bits. */
+  protected fill(ops: Op[], opcode: 'splat' | 'pack', type: SuperwordType, scalars: readonly Operand[], op?: Op): Reg {
+    const [lane, details] = [scalarType(type), { position: op?.position }];
+    const cut = (value: Operand) =>
+      value.kind === 'int' ? intConstant('i32', value.value) : emit(this.func, ops, 'trunc', lane, [value], details);
+    const srcs = scalars.map((value) => (value.type === lane ? value : cut(value)));
+    return emit(this.func, ops, opcode, type, srcs, details);
+  }
+
   /** Each lane of a reduction starts from nothing. */
   protected addPhi(old: Op, type: Type, convert: (source: Operand, isBack: boolean) => Operand): Reg {
     const { memory, loop } = this.lockstep;
@@ -173,7 +198,7 @@ export class Widener {
     this.pending.push(() => {
       phi.srcs = targetsOf(old).map((from, arm) => {
         const isBack = from === loop.latches[0];
-        return convert(neutral && !isBack ? neutral : old.srcs[arm], isBack);
+        return convert(isBack ? old.srcs[arm] : (neutral ?? this.resumes.get(old) ?? old.srcs[arm]), isBack);
       });
     });
     return phi.dests[0];
@@ -186,7 +211,7 @@ export class Widener {
     return { ...memory, size: memory.size * lanes, separations };
   }
 
-  private copy(op: Op, lane: number): Op {
+  protected copy(op: Op, lane: number): Op {
     const isSplit = this.lockstep.reductions.some(({ steps }) => steps.includes(op));
     const dests = op.dests.map(({ type }) => newReg(this.func, type));
     const srcs = op.srcs.map((source) => this.scalar(source, lane));
@@ -206,8 +231,8 @@ export class Widener {
     const op = this.definitionOf(value);
     return getOrMake(this.superwords, op ?? operandKey(value), () => {
       const type = required(this.typeFor(value.type), 'type of a superword');
-      if (!op) return emit(this.func, this.entry, 'splat', type, [value]);
-      if (this.lockstep.uniform.has(op)) return this.make(op, 'splat', type, [this.scalar(value, 0)]);
+      if (!op) return this.fill(this.entry, 'splat', type, [value]);
+      if (this.lockstep.uniform.has(op)) return this.fill(this.listOf(op), 'splat', type, [this.scalar(value, 0)], op);
       if (this.mayWiden(op)) return this.widen(op, type);
       return this.induction(op, type) ?? this.packed(op, type);
     });
@@ -233,7 +258,7 @@ export class Widener {
 
   private packed(op: Op, type: SuperwordType): Reg {
     const scalars = this.eachLane((lane) => this.scalar(op.dests[0], lane));
-    if (op.dests[0].type !== 'pred') return this.make(op, 'pack', type, scalars);
+    if (op.dests[0].type !== 'pred') return this.fill(this.listOf(op), 'pack', type, scalars, op);
     const [one, zero] = [intConstant('i32', 1), intConstant('i32', 0)];
     const flags = scalars.map((condition) => this.make(op, 'select', 'i32', [condition, one, zero]));
     return this.make(op, 'vne', type, [this.make(op, 'pack', required(this.typeFor('i32'), 'flags'), flags), zero]);
@@ -256,7 +281,7 @@ export class Widener {
       if (isBack)
         return this.make(phi, step.opcode === 'add' ? 'vadd' : 'vsub', type, [wide, this.operand(steps(this.lanes))]);
       const starts = this.eachLane((lane) => before(step.opcode, source, steps(lane)));
-      return emit(this.func, this.entry, 'pack', type, starts);
+      return this.fill(this.entry, 'pack', type, starts);
     });
     return wide;
   }
@@ -330,7 +355,7 @@ export class Widener {
     for (const reduction of reductions) {
       const recurrence = required(recurrenceOf(reduction.phi, loop), 'recurrence');
       if (recurrence.next !== reg) continue;
-      const parts = [recurrence.initial, ...this.partsOf(reduction, reg)];
+      const parts = [this.initialOf(reduction.phi), ...this.partsOf(reduction, reg)];
       while (parts.length > 1)
         parts.push(reduction.combine(this.func, this.exit, ...(parts.splice(0, 2) as [Operand, Operand])));
       return parts[0];

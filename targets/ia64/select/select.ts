@@ -3,6 +3,7 @@ import { reversePostorder, terminatorOf } from '../../../src/analysis/cfg.js';
 import { isFloatType } from '../../../src/lcode/builder.js';
 import type { Block, Func, Module, Op, Reg } from '../../../src/lcode/ir.js';
 import type { Opcode } from '../../../src/lcode/opcodes.js';
+import { scalarType } from '../../../src/lcode/superwords.js';
 import { expandFetchAdds } from '../../../src/mcode/atomics.js';
 import {
   isSelfLoop,
@@ -35,6 +36,7 @@ import { DIVISION_RULES } from './divide.js';
 import { FLOAT_RULES } from './float.js';
 import { INTEGER_RULES } from './integer.js';
 import { isDirectFetchAdd, MEMORY_RULES } from './memory.js';
+import { MULTIMEDIA_RULES } from './multimedia.js';
 import { selectPredicate, selectValue } from './predicates.js';
 import { Selector } from './selector.js';
 
@@ -48,6 +50,7 @@ const RULES: Readonly<Partial<Record<Opcode, Rule>>> = {
   ...FLOAT_RULES,
   ...DIVISION_RULES,
   ...MEMORY_RULES,
+  ...MULTIMEDIA_RULES,
   mov: (s, { srcs }) => s.reg(srcs[0]),
   launder: (s, { srcs }) => s.reg(srcs[0]),
   select: selectValue,
@@ -123,7 +126,7 @@ export function selectFunction(
       if (tailCalls.has(op) && selectTailCall(s, calls, op)) break;
       if (op.opcode !== 'phi') selectOp(s, op, place);
       else if (!counters.has(op)) {
-        const dest = s.newReg(isFloatType(op.dests[0].type) ? 'f80' : 'i64');
+        const dest = s.newReg(isFloatType(scalarType(op.dests[0].type)) ? 'f80' : 'i64');
         s.define(op.dests[0], dest);
         phis.set(s.push('phi', [dest], [], { targets: targetsOf(op).map(machineBlock) }), op);
       }

@@ -5,6 +5,7 @@
 import { isFloatType, newOp, newReg, type OpDetails, TYPE_BYTES } from '../../../src/lcode/builder.js';
 import type { FloatConstant, Func, Op, Operand, Reg, SlotAddress, SymbolAddress, Type } from '../../../src/lcode/ir.js';
 import type { Opcode } from '../../../src/lcode/opcodes.js';
+import { scalarType } from '../../../src/lcode/superwords.js';
 import type { MachineFunction, MachineOp } from '../../../src/mcode/mcode.js';
 import { computeDefinitions, countUses, type Definitions } from '../../../src/opt/edit.js';
 import { required, type SourcePosition } from '../../../src/support/diagnostics.js';
@@ -192,7 +193,7 @@ export class Selector {
   /** For accesses that selection makes itself, of which the dependence analysis knows nothing. */
   load(type: Type, size: number, address: Reg, details: OpDetails<string> = {}): Reg {
     const opcode = memoryOpcode('ld', type, size, details.memory?.volatile);
-    return isFloatType(type)
+    return isFloatType(scalarType(type))
       ? this.float(opcode, [address], details)
       : this.int(opcode, [address], unsignedWidth(8 * size), details);
   }
@@ -206,6 +207,7 @@ const FLOAT_ACCESS = { [TYPE_BYTES.f32]: 'fs', [TYPE_BYTES.f64]: 'fd', [TYPE_BYT
 
 /** Volatile integer accesses are ordered, as the ABI asks. */
 function memoryOpcode(stem: 'ld' | 'st', type: Type, size: number, isVolatile = false): string {
+  if (type === 'f32x2') return `${stem}f8`;
   if (isFloatType(type)) return stem + FLOAT_ACCESS[TYPE_BYTES[type]];
   return `${stem}${size}${isVolatile ? (stem === 'ld' ? '.acq' : '.rel') : ''}`;
 }
