@@ -17,7 +17,7 @@ import {
   UNUSED_COUNTERS,
 } from './state.js';
 import { wideName } from './timing/class-counters.js';
-import { CounterRow } from './timing/counters.js';
+import { type Cause, CounterRow } from './timing/counters.js';
 import type { DynamicModel } from './timing/dynamics.js';
 import { Penalties } from './timing/penalties.js';
 import type { Probe } from './timing/probe.js';
@@ -28,6 +28,7 @@ import {
   call,
   discard,
   give,
+  i64,
   Label,
   type Local,
   loop,
@@ -116,7 +117,17 @@ export class Trace {
   /** The time by which units are reserved, in ticks. */
   get unitTime(): Value {
     const { now } = this.scoreboard;
-    return this.probe && this.host.isExposed ? now.sub(FROZEN_TICKS) : now;
+    return this.host.isExposed ? now.sub(FROZEN_TICKS) : now;
+  }
+
+  /** Holds up what follows the latest instruction, with ideal timing too. */
+  hold(cause: Cause, cycles: number): Code {
+    return this.probe ? this.probe.hold(cause, cycles) : this.stall(cause, i64(cycles * TICKS_PER_CYCLE));
+  }
+
+  /** Stalls the VLIW core. Without interlocks, whatever is late stops the whole machine. */
+  stall(cause: Cause, ticks: Value): Code {
+    return this.host.isExposed ? this.scoreboard.freeze(cause, ticks) : this.scoreboard.stall(cause, ticks);
   }
 
   /** Counts one instruction, of the machine's class of this name. A wide one works in every lane. */

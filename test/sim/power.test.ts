@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { compile, simulate } from '../../src/index.js';
+import { hasSki, program, report, runOnSki, wordsOf } from '../ia64/sim/harness.js';
 import { runAssembly } from '../vliw/assembly.js';
 
 /** Two slots and two floating units of weight 100; no other block spends anything. */
@@ -167,4 +168,11 @@ describe.each(['itanium2', 'epic'])('on %s', (machine) => {
       expect(lost('compiler')).toBeLessThanOrEqual(2 * 10);
     },
   );
+});
+
+test.skipIf(!hasSki)("IA-64's ramp-up instruction is a nop to GNU as and Ski", () => {
+  const { output } = compile({ file: 'slow.c', text: SLOW_LOOP }, { ramping: 'compiler' });
+  const [ramp] = /nop 0x1f0000[^;\n]*/.exec(output);
+  const body = `{ .mii; ${ramp}; mov r14 = 7; ${ramp} ;; }\n${report('r14')}`;
+  expect(wordsOf(runOnSki(program(body)).output)).toEqual([7n]);
 });

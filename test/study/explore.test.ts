@@ -36,6 +36,19 @@ test('measures only what is new, changed or damaged', async () => {
   expect((await sweep(4)).results[0].cycles).toBe(results[0].cycles - 50 * 4);
 });
 
+test("a set of options chooses the core and the ramping, and energy is the measured function's", async () => {
+  const { program, cacheFolder } = folderWith({ 'sum.c': SUM });
+  const choices = [{}, { ramping: 'prescan' }, { ramping: 'always-on' }, { core: 'out-of-order', window: 8 }];
+  const variants = choices.map((options, index) => ({ name: `${index}`, options }));
+  const results = await explore({ programs: [program('sum.c', { measure: 'sum' })], variants }, { cacheFolder });
+  const [gated, ramped, always] = results.map(({ energyByBlock }) => energyByBlock.float);
+  // Of two units, the chain of additions keeps one awake, and the other asleep at a tenth of the power.
+  expect(always).toBe(2 * 30 * results[2].cycles);
+  expect(ramped / always).toBeCloseTo(1.1 / 2, 1);
+  expect(gated).toBeLessThan(ramped);
+  expect(results.map(({ energyByBlock }) => 'scheduling' in energyByBlock)).toEqual([false, false, false, true]);
+});
+
 test('records each kind of failure, and goes on', async () => {
   const cases = {
     'syntax.c': ['int main(void) { return x; }', /syntax\.c:1:25: error/],

@@ -2,7 +2,7 @@
 import type { Draw, Metering } from '../power/meter.js';
 import { TAG_STRIDE, TICKS_PER_CYCLE } from '../state.js';
 import type { HostAction, Trace } from '../trace.js';
-import { type Code, coerce, discard, type Local, type Operand, type Value, when } from '../wasm/code.js';
+import { type Code, coerce, discard, type Local, type Operand, when } from '../wasm/code.js';
 import type { Cause } from './counters.js';
 import { type MemoryAccess, Probe, type ProbedInstruction } from './probe.js';
 
@@ -33,12 +33,6 @@ export class Penalties extends Probe {
     super(trace.host.dynamic);
   }
 
-  /** Without interlocks, whatever is late stops the whole machine. */
-  private stall(cause: Cause, ticks: Value): Code {
-    const { scoreboard, host } = this.trace;
-    return host.isExposed ? scoreboard.freeze(cause, ticks) : scoreboard.stall(cause, ticks);
-  }
-
   fetch(first: number, last: number): Code {
     const { scoreboard } = this.trace;
     const caches = this.dynamic?.caches;
@@ -47,7 +41,7 @@ export class Penalties extends Probe {
     for (let line = Math.floor(first / caches.fetchBytes); line * caches.fetchBytes <= last; line++) {
       if (line === this.fetchedLine) continue;
       const delay = caches.delay('instructions', line * caches.fetchBytes, scoreboard.now);
-      code.push(delay && this.stall('instruction_cache', delay));
+      code.push(delay && this.trace.stall('instruction_cache', delay));
       this.fetchedLine = line;
     }
     return code;
@@ -58,7 +52,7 @@ export class Penalties extends Probe {
     const power = trace.host.metering;
     if (!power) return undefined;
     const action = metering(power, power.meter.drawOf(instruction));
-    return this.stall('ramp_up', trace.callHost(action, instruction.describe, trace.scoreboard.latest));
+    return this.trace.stall('ramp_up', trace.callHost(action, instruction.describe, trace.scoreboard.latest));
   }
 
   access({ kind, offset }: MemoryAccess): Code {
@@ -70,10 +64,10 @@ export class Penalties extends Probe {
       const { excess } = this;
       return [
         excess.set(ticks.sub(caches.queuedDelay * TICKS_PER_CYCLE)),
-        when(excess.gtS(0), this.stall('data_cache', excess)),
+        when(excess.gtS(0), this.trace.stall('data_cache', excess)),
       ];
     }
-    if (this.trace.host.isExposed) return this.stall('data_cache', ticks);
+    if (this.trace.host.isExposed) return this.trace.stall('data_cache', ticks);
     const loaded = this.current?.results.filter(({ producer }) => producer.missing) ?? [];
     return scoreboard.postpone(loaded, ticks);
   }
@@ -83,7 +77,7 @@ export class Penalties extends Probe {
     const power = cause === 'misprediction' ? trace.host.metering : undefined;
     return [
       power && current && discard(trace.callHost(redirecting(power), current.describe)),
-      this.stall(cause, coerce('i64', cycles).mul(TICKS_PER_CYCLE)),
+      this.trace.stall(cause, coerce('i64', cycles).mul(TICKS_PER_CYCLE)),
     ];
   }
 

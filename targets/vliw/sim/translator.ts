@@ -6,10 +6,8 @@
 import { isExposed, type OperationClass } from '../../../src/machine/machine.js';
 import type { Image } from '../../../src/sim/assembly/linker.js';
 import { positionOf } from '../../../src/sim/assembly/scanner.js';
-import { MAX_RAMP_OPERAND } from '../../../src/sim/power/ramping.js';
 import { TAG_STRIDE, TICKS_PER_CYCLE } from '../../../src/sim/state.js';
 import type { Producer } from '../../../src/sim/timing/latencies.js';
-import type { ProbedInstruction, Result } from '../../../src/sim/timing/probe.js';
 import type { Use } from '../../../src/sim/timing/scoreboard.js';
 import { Trace, Trap } from '../../../src/sim/trace.js';
 import {
@@ -28,12 +26,12 @@ import { SIGNALS } from '../../../src/system/process.js';
 import { classOn } from '../operation-classes.js';
 import { namedFiles } from '../register-files.js';
 import type { CodeMap, Placed } from './code-map.js';
-import { Context, INSTRUCTION_BYTES, type Run } from './context.js';
-import { flowAt } from './flow.js';
+import { Context, type Run } from './context.js';
 import { type Effects, effectsOf, nameOf, type Register, textOf } from './instruction.js';
 import { letsAct } from './lanes.js';
 import { translateBuffered } from './loop-buffer/issue.js';
 import type { BufferedLoop } from './loop-buffer/loops.js';
+import { offsetOfPoint, probed } from './probed.js';
 import { idOf, isConstant, LONG_AGO, RegisterCode, registerOf } from './registers.js';
 import type { TimingModel } from './timing-model.js';
 
@@ -52,15 +50,12 @@ export interface Program {
   readonly interrupts: boolean;
 }
 
-interface Step extends Placed {
+export interface Step extends Placed {
   readonly effects: Effects;
   readonly operation: OperationClass;
   readonly unit?: number;
   readonly cluster: number;
 }
-
-const rampOperand = (x: Context, index: number): number =>
-  Math.min(Math.max(0, Number(x.constant(index))), MAX_RAMP_OPERAND);
 
 const noCode = (): never => {
   throw new Trap(SIGNALS.SIGILL, 'execution ran past the end of the code');
@@ -97,7 +92,7 @@ class Translator {
       const { trace, registers, body } = this;
       const addCycle = (cycle: readonly Placed[]): boolean => this.addCycle(cycle, loop.end);
       const fetch = (start: number, end: number): Code =>
-        trace.probe?.fetch(this.offsetOf(start), this.offsetOf(end - 1));
+        trace.probe?.fetch(offsetOfPoint(run, start), offsetOfPoint(run, end - 1));
       const builder = { run, trace, registers, body, addCycle, fetch, settleCycles: model.settleCycles };
       return translateBuffered(builder, loop, interrupts, fallback);
     }
@@ -115,7 +110,7 @@ class Translator {
         body.push(trace.abort(noCode, () => culprit));
         return;
       }
-      body.push(trace.probe?.fetch(this.offsetOf(point), this.offsetOf(point + cycle.length - 1)));
+      body.push(trace.probe?.fetch(offsetOfPoint(run, point), offsetOfPoint(run, point + cycle.length - 1)));
       point += cycle.length;
       if (!cycle[0].instruction.form.className) this.idle(cycle[0]);
       else if (!this.addCycle(cycle, point)) return;
@@ -234,41 +229,6 @@ class Translator {
     return [x.faultIf(overtakes, SIGNALS.SIGILL, explain), scoreboard.produce(idOf(register), producer, isCertain)];
   }
 
-  /** In the workspace's memory. */
-  private offsetOf(point: number): number {
-    const { memory, codeStart } = this.program.run;
-    return memory.offsetOf(codeStart) + point * INSTRUCTION_BYTES;
-  }
-
-  /** Branches have no hints, so the predictor starts from their direction. Counted loops are always foreseen. */
-  private predictionOf(step: Step): ProbedInstruction['prediction'] {
-    const { form, guard } = step.instruction;
-    if (form.className === 'check') return 'check';
-    const isConditional = guard !== undefined || step.effects.reads.some(({ register }) => register.kind === 'p');
-    if (!form.leaves || !isConditional) return undefined;
-    const target = flowAt(this.program.image, this.program.code, step.point)?.target;
-    return { isStatic: false, isTaken: typeof target === 'number' && target <= step.point };
-  }
-
-  private probed(step: Step, x: Context): ProbedInstruction {
-    const { model, run } = this.program;
-    const { point, instruction, effects, operation, unit } = step;
-    const { links, clears, className, lanes, mnemonic } = instruction.form;
-    const result = (register: Register, producer: Producer, written?: 'always'): Result[] =>
-      isConstant(register) || links ? [] : [{ register: idOf(register), producer, written }];
-    const results = [
-      ...effects.results.flatMap((one) => result(one, model.producer(operation, unit), clears ? 'always' : undefined)),
-      ...(effects.stepped ? result(effects.stepped, model.producer(classOn(run.machine, 'increment'))) : []),
-    ];
-    return {
-      ...{ point, offset: this.offsetOf(point), operation, unit: operation.unitLatencies ? unit : undefined },
-      ...{ guard: this.guardOf(step), uses: this.usesOf(step), results, prediction: this.predictionOf(step) },
-      ...{ isSerial: className === 'native', isWide: lanes === 'each', cluster: step.cluster },
-      rampUp: mnemonic === 'ramp' ? { units: rampOperand(x, 0), delay: rampOperand(x, 1) } : undefined,
-      describe: x.site.describe,
-    };
-  }
-
   private addOperation(step: Step, next: number, written: Set<number>): void {
     const { model, run } = this.program;
     const { instruction, effects, operation, unit } = step;
@@ -277,7 +237,7 @@ class Translator {
     const { clears } = instruction.form;
     this.trace.issue(operation.name, instruction.form.lanes === 'each');
     this.body.push(this.checkIssue(x, step, written));
-    this.body.push(this.trace.probe?.begin(this.probed(step, x)));
+    this.body.push(this.trace.probe?.begin({ ...probed(this.program, step, x), guard, uses: this.usesOf(step) }));
     this.body.push(run.engine.observer.issue(this.trace, step.point, x.site.describe, guard));
 
     const isCertain = guard === TRUE || clears === true;
