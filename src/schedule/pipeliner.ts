@@ -13,7 +13,7 @@ import type { Dependence } from './dependences.js';
 import { explainLoop } from './explain-loop.js';
 import { installedKernel } from './installed-kernel.js';
 import type { ListScheduler } from './list-scheduler.js';
-import type { LoopBody, LoopCode } from './loop-body.js';
+import { buildLoopBody, type LoopBody, type LoopCode } from './loop-body.js';
 import { issueGroups } from './loop-problem.js';
 import type { PipelinedLoop } from './loop-report.js';
 import { loopVariants, type Speculation } from './loop-variants.js';
@@ -22,12 +22,14 @@ import { moduloSchedule } from './modulo/schedule.js';
 import type { ModuloRequest, ModuloResult, ModuloSchedule } from './modulo-problem.js';
 import { bufferedSchema } from './schemas/buffered.js';
 import { expandedSchema } from './schemas/expanded.js';
-import { oneStageLoop } from './schemas/one-stage.js';
+import { oneStageLoop, withinOneStage } from './schemas/one-stage.js';
 import { rotatingSchema } from './schemas/rotating.js';
 import { RegisterBudget } from './schemas/rotation.js';
 import type { KernelPlan, LoopSchema, LoopSite, StagedLoop } from './schemas/schema.js';
 
 const MAX_OPERATIONS = 600;
+/** With fewer, a loop of one stage would not repay the cycle that sets the buffers up. */
+const FEWEST_BUFFERED_TRIPS = 16;
 export const SPARE_COPY = 'it is the spare copy, which runs only where the arrays overlap';
 
 export interface PipelinerOptions
@@ -176,18 +178,34 @@ function overlapBy(
   return typeof found === 'string' ? found : { ...found, schema, remarks };
 }
 
-/** The second schema takes a loop that the first cannot, or that the first's limits would slow. */
+/** The second schema takes a loop that the first cannot, or that it schedules at a smaller II. */
 function overlap(
   [preferred, fallback]: readonly LoopSchema[],
   attempt: (schema: LoopSchema) => Overlapped | string,
 ): Overlapped | string {
   const first = attempt(preferred);
-  if (!fallback || (typeof first !== 'string' && !first.result.vetoed)) return first;
+  if (!fallback || (typeof first !== 'string' && first.result.optimal)) return first;
   const second = attempt(fallback);
   if (typeof second === 'string') return typeof first === 'string' ? second : first;
   if (typeof first !== 'string' && first.ii <= second.ii) return first;
-  const why = (typeof first === 'string' ? first : first.veto).replace(/^[\w ]+: /, '');
+  const limited = typeof first === 'string' ? first : first.result.vetoed ? first.veto : `its II would be ${first.ii}`;
+  const why = limited.replace(/^[\w ]+: /, '');
   return { ...second, remarks: [...second.remarks, `it is not ${preferred.name}: ${why}`] };
+}
+
+/** One stage in a loop buffer is no faster than one outside it, but is fetched only once. */
+function unoverlappedBy(
+  func: MachineFunction,
+  options: PipelinerOptions,
+  schema: LoopSchema,
+  site: LoopSite,
+  code: LoopCode,
+  maxIi: number,
+): Scheduled | undefined {
+  const loop = schema.stage(site, buildLoopBody(func, options.isa, code));
+  const request = { ...options.request, closeGaps: false, maxIi: Math.min(maxIi, schema.limit?.ii ?? Infinity) };
+  const found = schedule(options, { ...loop, problem: withinOneStage(loop.problem) }, request);
+  return typeof found === 'string' ? undefined : found;
 }
 
 function pipelineLoop(
@@ -219,8 +237,18 @@ function pipelineLoop(
   const unoverlapped =
     single && schedule(options, single, { ...options.request, closeGaps: false, maxIi: breakEvenIi });
   if (typeof unoverlapped === 'object') {
+    const isWorthBuffering = schema.name === 'buffered' && (trips ?? Infinity) >= FEWEST_BUFFERED_TRIPS;
+    const buffered = isWorthBuffering ? unoverlappedBy(func, options, schema, site, code, unoverlapped.ii) : undefined;
+    const chosen = buffered ?? unoverlapped;
     // Without the schema's own operations, one stage may even have the smaller bound.
-    return install(func, block.id, unoverlapped, unoverlapped.ii < ii ? unoverlapped : overlapped, 'one-stage', []);
+    return install(
+      func,
+      block.id,
+      chosen,
+      chosen.ii < ii ? chosen : overlapped,
+      buffered ? 'buffered' : 'one-stage',
+      [],
+    );
   }
 
   if (ii > plainTrip) return `its II of ${ii} would be more than its ${plainTrip} cycles without overlap`;

@@ -4,11 +4,20 @@ import { jumpOp, type MachineFunction, type MachineOp, registersOf } from '../..
 import { countNeighbours } from '../../regalloc/neighbours.js';
 import type { Dependence } from '../dependences.js';
 import type { LoopBody } from '../loop-body.js';
-import { issueGroups, loopProblem } from '../loop-problem.js';
+import { issueGroups, type LoopProblem, loopProblem } from '../loop-problem.js';
 import { countByFile, type LoopSite, type StagedLoop } from './schema.js';
 
 /** It must fit beside whatever else rotates, so it is for loops with few values. */
 const MAX_REGISTERS = 24;
+
+/** Keeps each iteration between its branch and the one before. */
+export function withinOneStage(open: LoopProblem): LoopProblem {
+  const bounds = open.ops.slice(0, open.branch).flatMap((_, index): Dependence[] => [
+    { from: index, to: open.branch, latency: 0, distance: 0, kind: 'control' },
+    { from: open.branch, to: index, latency: 1, distance: 1, kind: 'control' },
+  ]);
+  return { ...open, edges: [...open.edges, ...bounds] };
+}
 
 /** `ops` is the loop with its branch back. */
 export function oneStageLoop(
@@ -24,12 +33,7 @@ export function oneStageLoop(
   if (ops.some(({ srcs }) => srcs[0]?.kind === 'slot')) return undefined;
   const inPlace = new Set(ops.flatMap(({ dests }) => dests).filter(({ hardwired }) => !hardwired));
   const body: LoopBody = { ops: ops.slice(0, -1), carried: new Map(), initial: [], results: [], inPlace, setup: [] };
-  const open = loopProblem(context, body, ops.slice(-1));
-  const bounds = body.ops.flatMap((_, index): Dependence[] => [
-    { from: index, to: open.branch, latency: 0, distance: 0, kind: 'control' },
-    { from: open.branch, to: index, latency: 1, distance: 1, kind: 'control' },
-  ]);
-  const problem = { ...open, edges: [...open.edges, ...bounds] };
+  const problem = withinOneStage(loopProblem(context, body, ops.slice(-1)));
   return {
     body,
     problem,
