@@ -94,6 +94,7 @@ const SPECULATIVE_SUFFIX = { control: '.s', data: '.a', both: '.sa' } as const;
 
 export const IA64_SPECULATION: SpeculationSupport = {
   speculativeLoad: ({ opcode }, kind) => [opcode + SPECULATIVE_SUFFIX[kind]].find(hasOpcode),
+  checkLoad: ({ opcode }) => [`${opcode}.c`].find(hasOpcode),
   check: (value, kind) => (kind === 'data' ? 'chk.a' : fileOf(value) === 'float' ? 'chk.s.float' : 'chk.s'),
 };
 

@@ -123,6 +123,10 @@ function memoryRows(): Rows {
     load(`ld${kind}.s`, `${prefix}load`, { deferring: true });
     load(`ld${kind}.a`, `${prefix}load`, { advanced: true });
     load(`ld${kind}.sa`, `${prefix}load`, { deferring: true, advanced: true });
+    rows[`ld${kind}.c`] = row('M', `${prefix}load`, `ld${kind}.c.clr $d0 = [$s0]`, {
+      effect: 'check',
+      addresses: true,
+    });
     store(`st${kind}`, `${prefix}store`);
   }
   const atomic = { effect: 'fence', addresses: true } as const;
