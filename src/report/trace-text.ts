@@ -22,7 +22,8 @@ export class TraceWriter {
     const [{ cycle, stalls, function: name }] = issues;
     const causes = Object.entries(stalls).map(([cause, cycles]) => `${cycles} on ${cause}`);
     const texts = issues.map(
-      ({ instruction, guard, executes }) => `${guard ? '' : '~'}${instruction}${executes ? ` [at ${executes}]` : ''}`,
+      ({ instruction, guard, executes }) =>
+        `${guard ? '' : '~'}${instruction}${executes === undefined ? '' : ` [at ${executes}]`}`,
     );
     const lines = [
       ...(name === this.function ? [] : [`${name}:`]),

@@ -80,7 +80,7 @@ export class Observer {
 
   readonly report = (what: Culprit, row: CounterRow, cycle: number, executes: number, guard: boolean): void => {
     const stalls = this.stallsBefore(cycle, row.name);
-    this.options.onIssue?.({ ...what, cycle, guard, stalls, ...(executes > cycle && { executes }) });
+    this.options.onIssue?.({ ...what, cycle, guard, stalls, ...(executes < cycle && { executes }) });
   };
 
   /** A branch's bubbles are charged where it was, and a wait where the waiting instruction is. */

@@ -143,7 +143,8 @@ export class Profile {
       const isCurrent = view.getUint32(CURRENT_FUNCTION.offset, true) === record;
       const unfinished = isCurrent ? cycles - long(FUNCTION_ENTERED_AT.offset) / TICKS_PER_CYCLE : 0;
       const self = long(record + FIELDS.self) / TICKS_PER_CYCLE + unfinished;
-      if (self === 0) continue;
+      // An out-of-order core can run a whole function while an earlier instruction waits.
+      if (self === 0 && long(record + FIELDS.calls) === 0) continue;
       const isActive = view.getUint32(record + FIELDS.active, true) > 0;
       const { calls = 0, cycles: total = 0, selfCycles = 0 } = byName.get(name) ?? {};
       byName.set(name, {

@@ -95,7 +95,7 @@ export interface Fault {
 export interface Issue extends Pick<Fault, 'function' | 'instruction' | 'position'> {
   /** From 0. */
   readonly cycle: number;
-  /** Where it entered an out-of-order core's window in `cycle`, and executed later. */
+  /** Where an out-of-order core executed it ahead of an earlier instruction. `cycle` is then that one's. */
   readonly executes?: number;
   /** False where its guard kept it from doing anything. */
   readonly guard: boolean;

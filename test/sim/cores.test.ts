@@ -69,7 +69,7 @@ describe('the out-of-order core', () => {
     expect(timesOf(chains, OUT_OF_ORDER).times).toEqual([0, 3, 4, 1, 2]);
   });
 
-  test('stalls when its window is full, and blames what the window waits for', () => {
+  test('lets nothing pass once its window is full', () => {
     expect(timesOf(chains, { ...OUT_OF_ORDER, window: 1 })).toMatchObject({
       times: [0, 3, 4, 3, 4],
       stalls: { load: 2 },
@@ -91,6 +91,13 @@ describe('the out-of-order core', () => {
   test('does not know that a guard is false before it has been computed', () => {
     const code = 'ld r5, 0(r1); seq p2, p3, r5, 77; (p2) lda r6, 1; add r7, r6, 1';
     expect(timesOf(code, OUT_OF_ORDER, { features: 'features predication' }).times).toEqual([0, 3, 4, 4]);
+  });
+
+  test('charges a wait to the function that has it, though its return has long since entered', () => {
+    const chain = Array(10).fill('mul r5, r5, r5').join(';');
+    const code = `jsr r3, slow; jmp done; .type slow, @function; slow: ${chain}; jr r3; .type done, @function; done:`;
+    const { slow } = runAssembly(code, { mul: 'operation mul latency 4 uses slot' }, OUT_OF_ORDER).statistics.functions;
+    expect(slow).toMatchObject({ cycles: 9 * 4 + 1, stalls: { mul: 9 * 3 } });
   });
 
   test("takes the description's window", () => {
@@ -197,10 +204,13 @@ describe.each(['itanium2', 'epic', 'fvliw'])('on %s', (name) => {
   test.each([
     ['in-order', 'ideal'],
     ['out-of-order', 'full'],
-  ])('the stalls of the %s core with %s timing are the cycles in which nothing entered', (core, timing) => {
-    const busy = new Set();
-    expect(unstalled({ core, timing, onIssue: ({ cycle }) => busy.add(cycle) })).toBe(busy.size);
-  });
+  ])(
+    'the stalls of the %s core with %s timing are the cycles in which the oldest instruction waited',
+    (core, timing) => {
+      const busy = new Set();
+      expect(unstalled({ core, timing, onIssue: ({ cycle }) => busy.add(cycle) })).toBe(busy.size);
+    },
+  );
 });
 
 test('a superscalar core stops at the cycle limit, and reports illegal code', () => {

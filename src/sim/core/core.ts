@@ -152,7 +152,10 @@ export class Core {
     const { front } = this;
     this.run(recording, count);
     this.done = 0;
-    if (bubbles !== undefined) front.stallUntil(front.elapsed + bubbles, BRANCH_BUBBLE);
+    if (bubbles !== undefined) {
+      front.endCycle();
+      front.stallUntil(front.cycle + bubbles, BRANCH_BUBBLE);
+    }
     this.parts.counters.writeAt(CLOCK.offset, front.elapsed * TICKS_PER_CYCLE);
   }
 
@@ -275,7 +278,7 @@ export class Core {
     const { metering } = this.parts;
     front.findSlot();
     if (this.fetchDelay) this.fetch(instruction.offset, this.fetchDelay);
-    if (instruction.isSerial) front.stallUntil(front.drainedAt, front.drainCause);
+    if (instruction.isSerial) front.stallUntil(front.elapsed - 1, BUSY_UNIT);
     const guard = guardWord === NO_WORD || this.read(guardWord) !== 0;
     this.earliest = front.cycle;
     this.cause = BUSY_UNIT;
@@ -286,12 +289,12 @@ export class Core {
     this.awaitUnit(instruction);
     const executes = this.earliest;
     if (instruction.isSerial) front.stallUntil(executes, this.cause);
-    front.enter(executes, this.cause);
+    front.enter(executes);
     if (metering && draw) {
       metering.meter.reach(front.cycle, false);
       metering.meter.spend(draw, executes);
     }
-    if (describe) this.parts.report(describe(), row, front.cycle, executes, guard);
+    if (describe) this.parts.report(describe(), row, front.elapsed - 1, executes, guard);
     this.noteRegisters(instruction, guard, loads, this.accessMemory(instruction, executes));
     if (this.queueFreeAt > front.cycle) front.stallUntil(this.queueFreeAt, DATA_CACHE);
     for (const { word, cause } of instruction.holds) {
