@@ -36,7 +36,7 @@ export function senderOf({ srcs }: MachineOp): number {
 }
 
 export function isTransfer(op: MachineOp): boolean {
-  return op.opcode === 'copy' && !op.guard && !(op.srcs[0] as Reg).hardwired && senderOf(op) !== clusterOf(op);
+  return op.opcode === 'copy' && !(op.srcs[0] as Reg).hardwired && senderOf(op) !== clusterOf(op);
 }
 
 const IN_CLUSTER = ' in cluster ';

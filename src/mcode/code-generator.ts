@@ -137,8 +137,9 @@ export interface RegisterChoices {
 
 export interface RegisterModel {
   readonly choices: Readonly<Record<FileName, RegisterChoices>>;
-  /** For the clusters after the first. Whatever destroys registers destroys all of these. */
+  /** For the clusters after the first: their registers, and what is destroyed there when a set is in the first. */
   readonly remoteChoices?: Readonly<Record<FileName, RegisterChoices>>;
+  remoteClobbers?(set: RegisterSet): RegisterSet;
   /** What an operation destroys besides its destinations. Equal sets are one object. */
   clobbers(op: MachineOp): RegisterSet | undefined;
   spillSlot(reg: Reg): StackSlot;

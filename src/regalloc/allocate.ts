@@ -135,7 +135,7 @@ function assignRegisters(
     const state = stateOf(reg);
     const destroyed = [...clobbered]
       .filter(([, at]) => spansAny(range, at))
-      .map(([set]) => (reg.cluster ? state.usable : set[file]));
+      .map(([set]) => (reg.cluster ? (model.remoteClobbers?.(set) ?? set) : set)[file]);
     const claims: [number, Range][] = [[0, range], ...(neighbours.get(reg) ?? [])];
     const isFree = (number: number): boolean =>
       !destroyed.some((set) => set.has(number)) && claims.every(([step, when]) => isVacant(state, number + step, when));

@@ -28,6 +28,8 @@ export interface LoopBody {
   readonly inPlace: ReadonlySet<Reg>;
   /** Runs before the loop. */
   readonly setup: readonly MachineOp[];
+  /** On a clustered machine: how it is spread, and an II that no other partition could beat. */
+  readonly partition?: { readonly remark: string; readonly leastIi: number };
 }
 
 export interface LoopCode {

@@ -134,6 +134,7 @@ function install(
   const { ii, plan } = chosen;
   const { loop, result, veto } = bounded;
   const { resMii, recMii } = result.bounds;
+  const { partition } = loop.body;
   const { stages, rotating, copies, stageOf } = plan;
   const summary = `II ${ii}, MII ${Math.max(resMii, recMii)} (ResMII ${resMii}, RecMII ${recMii}), stages ${stages}`;
   const block = plan.install();
@@ -142,9 +143,10 @@ function install(
   func.kernels.set(block, { header, summary, padded, rotating, stageOf });
   return {
     pipelined: true,
-    ...{ ii, resMii, recMii, stages, schema, kernelCopies: copies, remarks },
+    ...{ ii, resMii, recMii, stages, schema, kernelCopies: copies },
+    remarks: partition ? [...remarks, partition.remark] : remarks,
     scheduler: chosen.result.scheduler,
-    optimal: result.optimal && ii === bounded.ii,
+    optimal: result.optimal && ii === bounded.ii && ii <= (partition?.leastIi ?? ii),
     ...explainLoop(loop.problem, result, bounded.ii, veto),
     ...(ii > bounded.ii && {
       limit: `trips: too few to repay ${bounded.plan.stages} stages at II ${bounded.ii}`,

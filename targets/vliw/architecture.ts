@@ -36,7 +36,7 @@ export function architectureOf(machine: Machine): Architecture {
     word: layout.pointer,
     wordBytes: wordBits(machine) / 8,
     roles,
-    rotates: !machine.clusters && Object.values(roles).every(({ rotating }) => rotating.length >= FEWEST_ROTATING),
+    rotates: Object.values(roles).every(({ rotating }) => rotating.length >= FEWEST_ROTATING),
     rowOf: inClusters(machine, withLanes(machine, instructionTable(machine))),
   };
 }

@@ -74,12 +74,18 @@ class FunctionWriter {
     this.lines.push(`${isFirst ? '  ' : '||'}${column}${guard.padStart(6)} ${text}`.trimEnd());
   }
 
+  /** A jump into a kernel and the clearing of the stage predicates stand for registers of every cluster. */
+  private clusterOf(op: MachineOp): number {
+    if (!this.architecture.machine.clusters) return 0;
+    return (op.opcode === 'jump' && !op.guard) || op.opcode === 'setec' ? clusterOf(op) : soleClusterOf(op);
+  }
+
   private instruction(op: MachineOp, unit: number | undefined, isFirst: boolean): void {
     const { machine, rowOf } = this.architecture;
     if (isTransfer(op)) {
       const [send, receive] = transferTexts(machine, op, unit);
       this.line(isFirst, senderOf(op), '', send);
-      this.line(false, clusterOf(op), '', receive);
+      this.line(false, clusterOf(op), op.guard ? `(${registerName(op.guard)})` : '', receive);
       return;
     }
     const { mnemonic, operationClass = '' } = rowOf(op);
@@ -89,7 +95,7 @@ class FunctionWriter {
     const clears = guard && !op.merges && op.dests[0]?.type === 'pred';
     const hasChoice = unit !== undefined && (machine.operations.get(operationClass)?.alternatives.length ?? 0) > 1;
     const name = `${mnemonic}${clears ? '.unc' : ''}${hasChoice ? `@${unit + 1}` : ''}`;
-    this.line(isFirst, machine.clusters ? soleClusterOf(op) : 0, prefix, `${name} ${tested}${this.operandsOf(op)}`);
+    this.line(isFirst, this.clusterOf(op), prefix, `${name} ${tested}${this.operandsOf(op)}`);
   }
 
   private locate({ position }: MachineOp): void {

@@ -14,6 +14,7 @@ import {
   type MachineBlock,
   type MachineFunction,
   type MachineOp,
+  machineReg,
 } from '../../src/mcode/mcode.js';
 import { flowLatency, forEachRead, outputLatency, producerClass } from '../../src/schedule/dependences.js';
 import { required } from '../../src/support/diagnostics.js';
@@ -21,7 +22,6 @@ import { getOrMake } from '../../src/support/memo.js';
 import type { Architecture } from './architecture.js';
 import { isRotating } from './instructions.js';
 import { type ClassName, classOn } from './operation-classes.js';
-import { register } from './registers.js';
 
 /** What is under way, in cycles from the start of a block. */
 interface InFlight {
@@ -129,7 +129,7 @@ class BlockTimer {
     const file = fileOf(reg);
     const { rotating } = this.architecture.roles[file];
     const place = (reg.physical ?? 0) - rotating[0];
-    return place >= 0 ? register(this.func, file, rotating[(place + 1) % rotating.length]) : reg;
+    return place >= 0 ? machineReg(this.func, file, rotating[(place + 1) % rotating.length], false, reg.cluster) : reg;
   }
 
   private leave(targets: readonly MachineBlock[], start: number): void {

@@ -16,7 +16,14 @@ import { endOf, placeArguments, roundUp } from './abi.js';
 import type { Architecture } from './architecture.js';
 import { integerToPredicate, predicateToInteger } from './instruction-set.js';
 import { isRotating, keepsTags } from './instructions.js';
-import { type FileRoles, FRAME_POINTER, RETURN_ADDRESS, register, STACK_POINTER } from './registers.js';
+import {
+  type FileRoles,
+  FRAME_POINTER,
+  RETURN_ADDRESS,
+  register,
+  rotatingPredicates,
+  STACK_POINTER,
+} from './registers.js';
 
 const FEWEST_FOR_TURNS = 10;
 
@@ -80,8 +87,8 @@ function registerSet(
 }
 
 /** The rotating predicates are cleared some way before a kernel, and nothing else may be put in them from there on. */
-export function holdStagePredicates(func: MachineFunction, { roles }: Architecture): void {
-  const cleared = roles.predicate.rotating.map((number) => register(func, 'predicate', number));
+export function holdStagePredicates(func: MachineFunction, { machine, roles }: Architecture): void {
+  const cleared = rotatingPredicates(func, machine, roles);
   const rotating = new Set(
     [...func.kernels].flatMap(([block, { stageOf }]) => (!stageOf && block.ops.some(isRotating) ? block : [])),
   );
@@ -104,6 +111,8 @@ export function registerModel(func: MachineFunction, frame: Frame): RegisterMode
     ...(keepsNothing || (func.lanes && file === 'predicate') ? preserved : file === 'int' ? [RETURN_ADDRESS] : []),
   ]);
 
+  const remote = registerSet(architecture, (roles) => Object.values(roles).flat());
+
   function choices(file: FileName): RegisterChoices {
     const { rotating, scratch, preserved } = architecture.roles[file];
     const saved = preserved.filter((number) => file !== 'int' || number !== base.physical);
@@ -114,7 +123,7 @@ export function registerModel(func: MachineFunction, frame: Frame): RegisterMode
   }
 
   function remoteChoices(file: FileName): RegisterChoices {
-    const all = Object.values(architecture.roles[file]).flat();
+    const all = [...remote[file]];
     return { tiers: all.length < FEWEST_FOR_TURNS ? [[], all] : [all], byHintOnly: [] };
   }
 
@@ -151,6 +160,7 @@ export function registerModel(func: MachineFunction, frame: Frame): RegisterMode
       predicate: remoteChoices('predicate'),
     },
     choices: { int: choices('int'), float: choices('float'), predicate: choices('predicate') },
+    remoteClobbers: (set) => (set === byCalls ? remote : set),
     clobbers(op) {
       if (isRotating(op)) return rotated;
       return architecture.rowOf(op).effect === 'call' ? byCalls : undefined;

@@ -12,7 +12,7 @@ import type { Architecture } from './architecture.js';
 import { imm, isShort } from './immediates.js';
 import { isWide, wholeForm } from './lanes.js';
 import { classOn } from './operation-classes.js';
-import { register } from './registers.js';
+import { register, rotatingPredicates } from './registers.js';
 
 /** A group's order is kept in the bits of one number. */
 const MAX_GROUP = 30;
@@ -116,8 +116,7 @@ export function rotationSupport(architecture: Architecture): RotationSupport {
     staticAvailable: (file) => standing(architecture, file),
     setPredicate: (func, dest) => newOp('seq', [dest, constant(func, 0)], [register(func, 'int', 0), imm(0)]),
     enter(func, epilogueCount) {
-      const cleared = roles.predicate.rotating.map((number) => register(func, 'predicate', number));
-      return [newOp('setec', cleared, [imm(epilogueCount)])];
+      return [newOp('setec', rotatingPredicates(func, architecture.machine, roles), [imm(epilogueCount)])];
     },
     branch: (_, kernel, guard) => newOp(guard ? 'brwtop' : 'brtop', [], [], { targets: [kernel], guard }),
   };

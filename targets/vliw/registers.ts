@@ -1,5 +1,7 @@
 /** What the calling convention makes of each register. */
 import type { Reg } from '../../src/lcode/ir.js';
+import type { Machine } from '../../src/machine/machine.js';
+import { clusterCount } from '../../src/mcode/clusters.js';
 import { type FileName, fileOf, type MachineFunction, machineReg } from '../../src/mcode/mcode.js';
 import type { NamedFiles } from './register-files.js';
 
@@ -14,6 +16,13 @@ const PREFIXES: Readonly<Record<FileName, string>> = { int: 'r', float: 'f', pre
 
 export function register(func: MachineFunction, file: FileName, number: number): Reg {
   return machineReg(func, file, number, number < (file === 'int' ? 1 : 2));
+}
+
+/** In every cluster. */
+export function rotatingPredicates(func: MachineFunction, machine: Machine, { predicate }: RegisterRoles): Reg[] {
+  return span(0, clusterCount(machine)).flatMap((cluster) =>
+    predicate.rotating.map((number) => machineReg(func, 'predicate', number, false, cluster)),
+  );
 }
 
 export function registerName(reg: Reg): string {

@@ -8,13 +8,13 @@ import { run } from '../support/engines.js';
 import { inTemporaryFolder, runOnHost } from '../support/host-program.js';
 
 /** One unit of each kind in a cluster; a transfer takes the memory unit at both ends. */
-function machineWith(clusters, registers = 32) {
+function machineWith(clusters, registers = 32, features = 'predication') {
   const text = `machine clustered target vliw
-    features predication
+    features ${features}
     ${clusters && `clusters ${clusters}`}
-    registers int ${registers} x 32
-    registers float ${registers} x 64
-    registers predicate ${registers} x 1
+    registers int ${registers} x 32 rotating ${features.includes('rotation') ? registers / 2 : 0}
+    registers float ${registers} x 64 rotating ${features.includes('rotation') ? registers / 2 : 0}
+    registers predicate ${registers} x 1 rotating ${features.includes('rotation') ? registers / 2 : 0}
     resource memory, integer, fpu
     operation alu    latency 1 uses integer
     operation mul    latency 3 uses integer
@@ -45,6 +45,32 @@ test.each([
   ['4 crossbar', 6],
 ])('22 integer operations are shared out among clusters "%s"', (clusters, ii) => {
   expect(loopOf(FOUR_STEPS, machineWith(clusters)).ii).toBe(ii);
+});
+
+test('an II is called optimal only where no partition could beat it', () => {
+  const four = loopOf(FOUR_STEPS, machineWith('4 crossbar'));
+  expect(four).toMatchObject({ optimal: true, remarks: ['runs on 4 of 4 clusters, with 0 transfers a trip'] });
+  // Sixteen clusters could in principle reach the recurrence's four cycles, but splitting a step lengthens it.
+  expect(loopOf(FOUR_STEPS, machineWith('16 crossbar'))).toMatchObject({ ii: 5, optimal: false });
+});
+
+test('a rotating kernel runs at its II in every cluster, with guards sent between them', () => {
+  const machine = machineWith('3 crossbar', 32, 'predication, rotation');
+  const fileFor = (n) => ({
+    file: 'clip.c',
+    text: `int a[300], b[300];
+      __attribute__((noipa)) void f(int n) { for (int i = 0; i < n; i++) if (a[i] * 7 > 100) b[i] = (a[i] ^ 3) * a[i] + i; }
+      int main(void) {
+        for (int i = 0; i < 300; i++) a[i] = i % 31;
+        f(${n});
+        for (volatile int i = 0; i < 300; i++) if (b[i] != (i < ${n} && i % 31 > 14 ? (i % 31 ^ 3) * (i % 31) + i : 0)) return 1;
+        return 0;
+      }`,
+  });
+  const [few, many] = [1, 201].map((n) => run(fileFor(n), { machine, disabled: ['unroll'] }));
+  const { ii, schema, remarks } = many.loops.find((loop) => loop.function === 'f');
+  expect([schema, remarks.at(-1)]).toEqual(['rotating', expect.stringMatching(/^runs on 3 of 3 clusters, with [1-9]/)]);
+  expect(many.statistics.functions.f.cycles - few.statistics.functions.f.cycles).toBe(200 * ii);
 });
 
 test('-fno-clusters leaves a loop in one cluster', () => {

@@ -7,7 +7,13 @@ import fc from 'fast-check';
 const CLASSES = `mul div load store fload float fmul fdiv fcompare convert compare shift branch check increment`.split(
   ' ',
 );
-const OPTIONAL_FEATURES = ['speculation', 'data-speculation', 'post-increment', 'fused-multiply-add'];
+const OPTIONAL_FEATURES = [
+  'speculation',
+  'data-speculation',
+  'post-increment',
+  'fused-multiply-add',
+  'memory-operands',
+];
 
 const between = (min, max) => fc.integer({ min, max });
 const sizes = (least) => fc.constantFrom(least, least + 2, 16, 24, 32, 64, 128);
@@ -27,6 +33,9 @@ const shape = fc.record({
   units: fc.array(between(1, 3), { minLength: 4, maxLength: 4 }),
   bits: fc.constantFrom(32, 64),
   int: sizes(10),
+  // These two apply where the other choices allow them.
+  isStarved: fc.constantFrom(false, false, false, false, false, true),
+  buffer: fc.option(fc.tuple(fc.constantFrom(2, 8, 64), between(2, 12)), { freq: 2 }),
   float: fc.option(sizes(7), { freq: 8 }),
   predicate: fc.option(sizes(4), { freq: 8 }),
   control: fc.constantFrom([], ['predication'], ['predication', 'rotation'], ['predication', 'rotation']),
@@ -77,7 +86,9 @@ function describe(machine, organisation) {
   const { bits, float, predicate } = machine;
   const file = (name, count, width) => `registers ${name} ${count} x ${width} rotating ${Math.floor(count / 2)}`;
   // The integer file also holds whatever has no file of its own.
-  const int = machine.int + (float && predicate ? 0 : 32);
+  const alone = machine.isStarved ? 8 : machine.int;
+  const int = float && predicate ? alone : machine.int + 32;
+  const mayBuffer = machine.control.includes('rotation') && !organisation[0]?.startsWith('clusters');
   return [
     'machine random target vliw',
     `features ${[...machine.control, ...machine.pipeline, ...machine.features].join(', ') || 'none'}`,
@@ -91,6 +102,7 @@ function describe(machine, organisation) {
     ),
     ...machine.bypasses.map(([from, to, latency]) => `bypass ${from} to ${to} latency ${latency}`),
     ...organisation,
+    ...(mayBuffer && machine.buffer ? [`buffer ii ${machine.buffer[0]} stages ${machine.buffer[1]}`] : []),
     '',
   ].join('\n');
 }

@@ -98,7 +98,7 @@ export function resourceBound(ops: readonly Op[], context: PassContext): number 
   const all = [...demands.values()];
   const bounds = all.map(({ units }) => {
     const confined = all.filter((other) => other.units.every((unit) => units.includes(unit)));
-    const capacity = units.reduce((sum, unit) => sum + unitsWithinReach(context.machine, unit, ops.length), 0);
+    const capacity = units.reduce((sum, unit) => sum + unitsWithinReach(context.machine, unit, ops), 0);
     return confined.reduce((sum, { count }) => sum + count, 0) / capacity;
   });
   return Math.max(0, ...bounds);

@@ -23,6 +23,6 @@ export function tripOverhead(symbolic: Symbolic, loop: Loop, { machine, traits, 
   const stepsAlone = traits.displacementAddressing && !machine.features.has('post-increment');
   const steps: Opcode[] = new Array(stepsAlone ? countPointers(symbolic, loop) : 0).fill('add');
   // Only a rotating kernel's branch counts by itself.
-  const count: Opcode[] = machine.features.has('rotation') && !machine.clusters ? [] : ['add', 'lt'];
+  const count: Opcode[] = machine.features.has('rotation') ? [] : ['add', 'lt'];
   return [...steps, ...count].map((opcode) => newOp(opcode, [], [word, word]));
 }

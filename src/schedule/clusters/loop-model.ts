@@ -111,9 +111,6 @@ export class LoopModel {
     const writers = writersOf(body.ops);
     this.groupOf = numberGroups(body.ops, writers);
     for (const index of body.ops.keys()) this.addOperation(index, writers);
-    const deciding = body.condition && this.values[this.indexOf(body.condition)]?.group;
-    // The schema's own branch reads it.
-    if (deciding !== undefined) Object.assign(this.groups[deciding], { pin: 0, isCopyable: false });
     this.runsIn = new Int32Array(this.groups.length);
     this.wantedIn = new Int32Array(this.values.length);
     this.loads = new Float64Array(demands.capacities.length);

@@ -1,11 +1,14 @@
 /** Spreads a loop body over the clusters, before it is modulo-scheduled. Every register of the result has a cluster. */
 import { cloneOp, newReg } from '../../lcode/builder.js';
 import type { Reg } from '../../lcode/ir.js';
+import { clusterOf, isTransfer } from '../../mcode/clusters.js';
 import { discardUnreadPredicates, sweep } from '../../mcode/dead-code.js';
 import { copyOp, isVirtual, type MachineFunction, type MachineOp, renameRegisters } from '../../mcode/mcode.js';
 import { required } from '../../support/diagnostics.js';
 import { getOrMake } from '../../support/memo.js';
 import { type EarlierValue, escapingValues, invariantsOf, type LoopBody } from '../loop-body.js';
+import { loopProblem } from '../loop-problem.js';
+import { computeBounds } from '../modulo/bounds.js';
 import { type Clustering, membersOf } from './clustering.js';
 import { LoopModel, type Partition } from './loop-model.js';
 import { partitionLoop } from './partition.js';
@@ -104,7 +107,6 @@ class Splitter {
     const split = {
       ops,
       results: results.map(({ dest, source }) => ({ dest, source: atHome(source) })),
-      condition: body.condition && atHome(body.condition),
       carried: this.carried,
       initial: this.initialValues(inPlace),
       inPlace: new Set([...body.inPlace].map((reg) => (isVirtual(reg) ? atHome(reg) : reg))),
@@ -117,6 +119,18 @@ class Splitter {
   }
 }
 
+/** With no transfers, and the work shared out evenly. */
+function leastIiOf({ context, count }: Clustering, body: LoopBody): number {
+  const { recMii, countedResMii } = computeBounds(loopProblem(context, body, []));
+  return Math.max(recMii, Math.ceil(countedResMii / count));
+}
+
+function describe({ count }: Clustering, { ops }: LoopBody): string {
+  const transfers = ops.filter(isTransfer).length;
+  const used = new Set(ops.map(clusterOf)).size;
+  return `runs on ${used} of ${count} clusters, with ${transfers} transfer${transfers === 1 ? '' : 's'} a trip`;
+}
+
 export function splitLoop(
   func: MachineFunction,
   clustering: Clustering,
@@ -124,6 +138,10 @@ export function splitLoop(
   trips = USUAL_TRIPS,
 ): LoopBody {
   if (body.ops.length === 0) return body;
+  const leastIi = leastIiOf(clustering, body);
+  // Its decision to go on guards nearly all of it, and would have to be sent to every cluster.
+  if (body.condition) return { ...body, partition: { leastIi, remark: 'runs on one cluster, as a while loop does' } };
   const model = new LoopModel(clustering, body, trips);
-  return new Splitter(func, model, body, partitionLoop(model)).split();
+  const split = new Splitter(func, model, body, partitionLoop(model)).split();
+  return { ...split, partition: { leastIi, remark: describe(clustering, split) } };
 }

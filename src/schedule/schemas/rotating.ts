@@ -7,8 +7,10 @@
  */
 import { cloneOp, newReg } from '../../lcode/builder.js';
 import type { Reg } from '../../lcode/ir.js';
+import { clusterOf, isTransfer } from '../../mcode/clusters.js';
 import type { RotationSupport, ScheduleContext } from '../../mcode/code-generator.js';
 import { type MachineFunction, type MachineOp, renameRegisters } from '../../mcode/mcode.js';
+import { required } from '../../support/diagnostics.js';
 import type { LoopBody } from '../loop-body.js';
 import { issueGroups, type LoopProblem, loopProblem } from '../loop-problem.js';
 import type { ModuloSchedule } from '../modulo-problem.js';
@@ -25,8 +27,8 @@ interface RotatingLoop {
   readonly rotation: RotationSupport;
   readonly body: LoopBody;
   readonly problem: LoopProblem;
-  /** True in the stages that run. */
-  readonly running: Reg;
+  /** True in the stages that run; one for each cluster that has operations. A while loop keeps to cluster 0. */
+  readonly running: ReadonlyMap<number, Reg>;
 }
 
 interface Allocation extends RotatingRegisters {
@@ -46,6 +48,10 @@ function normalize({ body, problem }: RotatingLoop, schedule: ModuloSchedule): M
   return { ...schedule, times };
 }
 
+function stageGuardOf({ running }: Pick<RotatingLoop, 'running'>, op: MachineOp): Reg {
+  return required(running.get(clusterOf(op)), 'stage predicate');
+}
+
 function lifetimesOf(
   { body, problem, context, running }: RotatingLoop,
   { ii, times }: ModuloSchedule,
@@ -53,10 +59,11 @@ function lifetimesOf(
 ): Lifetimes {
   const lifetimes = new Lifetimes(body, ii);
   // What the branch feeds comes first, to be given the first register.
-  lifetimes.byValue.set(body.condition ?? running, { start: 0, end: 0 });
+  for (const fed of body.condition ? [body.condition] : running.values())
+    lifetimes.byValue.set(fed, { start: 0, end: 0 });
   lifetimes.addSchedule(context, problem, times);
   for (const [index, op] of body.ops.entries())
-    if (!op.guard) lifetimes.cover(running, times[index] - (times[index] % ii) + ii - 1);
+    if (!op.guard) lifetimes.cover(stageGuardOf({ running }, op), times[index] - (times[index] % ii) + ii - 1);
   for (const { value, distance } of body.initial) lifetimes.cover(value, distance * ii);
   for (const { source } of body.results) lifetimes.cover(source, stages * ii);
   return lifetimes;
@@ -76,8 +83,10 @@ function install(loop: RotatingLoop, allocation: Allocation, site: LoopSite): vo
 
   const ops = problem.ops.map((original, index) => {
     const op = cloneOp(original);
-    const isStaged = body.condition ? bases.has(running) && stageOf(index) > 0 : true;
-    if (index < body.ops.length && isStaged) op.guard ??= running;
+    const guard = index < body.ops.length ? stageGuardOf(loop, op) : undefined;
+    const isStaged = body.condition ? guard && bases.has(guard) && stageOf(index) > 0 : true;
+    // A predicate is false in an iteration that is not running, and must be sent as such.
+    if (isStaged && !(isTransfer(op) && op.dests[0].type === 'pred')) op.guard ??= guard;
     op.merges ||= op.dests.some((dest) => body.inPlace.has(dest));
     renameRegisters(op, (reg) => inStage(reg, stageOf(index)));
     return op;
@@ -86,10 +95,10 @@ function install(loop: RotatingLoop, allocation: Allocation, site: LoopSite): vo
   // Until the first iteration reaches the branch, a while loop counts its prologue as if it were epilogue.
   const branchStage = stageOf(problem.branch);
   const epilogueCount = body.condition ? stages - branchStage + Math.max(0, branchStage - 1) : stages;
-  const firstTurn = body.condition ? inStage(body.condition, 1) : inStage(running, 0);
-  const entry = [...rotation.enter(func, epilogueCount), rotation.setPredicate(func, firstTurn)];
+  const fed = body.condition ? [inStage(body.condition, 1)] : [...running.values()].map((reg) => inStage(reg, 0));
+  const entry = [...rotation.enter(func, epilogueCount), ...fed.map((reg) => rotation.setPredicate(func, reg))];
   const groups = issueGroups(problem, schedule, ops);
-  placeKernel(func, site, { body, groups, stages, inStage, entry, fed: [firstTurn] });
+  placeKernel(func, site, { body, groups, stages, inStage, entry, fed });
 }
 
 export function rotatingSchema(
@@ -103,11 +112,13 @@ export function rotatingSchema(
     adopt: (_, code) => code,
     stage(site, unguarded) {
       const body = guardWhileLoop(func, context.isa, rotation, unguarded);
-      const running = newReg(func, 'pred');
+      const clusters = [...new Set(body.ops.map(clusterOf))];
+      const running = new Map<number, Reg>(clusters.map((cluster) => [cluster, { ...newReg(func, 'pred'), cluster }]));
       const carriedValues = new Set([...body.carried.values()].map(({ value }) => value));
       const mustHoldBack = (op: MachineOp): boolean =>
         !op.guard && (op.memory !== undefined || op.dests.some((dest) => carriedValues.has(dest)));
-      const feed = body.condition && body.ops.some(mustHoldBack) ? [rotation.setPredicate(func, running)] : [];
+      const fed = body.condition && body.ops.some(mustHoldBack) ? [...running.values()] : [];
+      const feed = fed.map((reg) => rotation.setPredicate(func, reg));
       const problem = loopProblem(context, body, [...feed, rotation.branch(func, site.block, body.condition)]);
       const loop = { func, context, rotation, body, problem, running };
       const standing = standingRegisters(body);

@@ -3,9 +3,11 @@ import type { Reg } from '../../lcode/ir.js';
 import type { RotationSupport } from '../../mcode/code-generator.js';
 import {
   appendBeforeBranches,
+  bankOf,
   copyOp,
   type FileName,
   fileOf,
+  fileOfBank,
   type IssueGroup,
   jumpOp,
   type MachineFunction,
@@ -45,19 +47,20 @@ export interface RotatingRegisters {
   readonly rotating: FileCounts;
 }
 
-/** Where `isFed`, the first predicate is the one that the branch feeds, and gets the first register. */
+/** Where `isFed`, each cluster's first predicate is the one that the branch feeds, and gets the first register. */
 export function allocateFiles(lifetimes: ReadonlyMap<Reg, Lifetime>, ii: number, isFed: boolean): RotatingRegisters {
   const bases = new Map<Reg, number>();
   const rotating = { int: 0, float: 0, predicate: 0 };
-  for (const file of REGISTER_FILES) {
-    const own = [...lifetimes].filter(([reg]) => fileOf(reg) === file);
+  for (const bank of new Set([...lifetimes.keys()].map(bankOf))) {
+    const file = fileOfBank(bank);
+    const own = [...lifetimes].filter(([reg]) => bankOf(reg) === bank);
     const allocation = allocateRotating(
       own.map(([, lifetime]) => lifetime),
       ii,
       isFed && file === 'predicate' ? 0 : undefined,
     );
     for (const [index, [reg]] of own.entries()) bases.set(reg, allocation.bases[index]);
-    rotating[file] = allocation.registers;
+    rotating[file] = Math.max(rotating[file], allocation.registers);
   }
   return { bases, rotating };
 }
@@ -74,7 +77,8 @@ export function stageNames(
   return (reg, stage) => {
     const { value, distance } = carried.get(reg) ?? { value: reg, distance: 0 };
     const base = bases.get(value);
-    return base === undefined ? value : machineReg(func, fileOf(reg), first[fileOf(reg)] + base + stage + distance);
+    if (base === undefined) return value;
+    return machineReg(func, fileOf(reg), first[fileOf(reg)] + base + stage + distance, false, value.cluster);
   };
 }
 
