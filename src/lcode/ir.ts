@@ -81,6 +81,8 @@ export interface MemoryAccess {
   readonly separations?: readonly Separation[];
   /** Of a load in a loop that is expected to miss: the cycles that the schedule should leave for it. */
   readonly latency?: number;
+  /** Of a load of two floating lanes that only `lane` reads: each goes straight to a register of its own. */
+  readonly paired?: boolean;
   /** Mcode only: it stores part of a word by reading and writing all of it, so any two such may conflict. */
   readonly rewritesWord?: boolean;
   /** Left by the last Lcode pass for the schedulers, which read it through analysis/dependence.ts. */

@@ -101,6 +101,7 @@ function printOpIn(op: Op<string>, scope: Scope): string {
     valued('size', op.memory?.size),
     valued('align', op.memory?.align),
     op.memory?.volatile && 'volatile',
+    op.memory?.paired && 'paired',
     valued('class', op.memory?.aliasClass),
     ...(op.memory?.scopes ?? [op.scope]).map((scope) => valued('scope', scope)),
     valued('latency', op.memory?.latency),

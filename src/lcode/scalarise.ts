@@ -71,7 +71,7 @@ class Scalariser {
     const pointer = base.type === 'i32' ? 'i32' : 'i64';
     const address = lane === 0 ? base : this.make('add', pointer, [base, intConstant(pointer, lane * size)]);
     const values = stored.map((value) => this.valueIn(value, lane, type));
-    this.finish(op, lane, op.opcode, [address, ...values], { ...memory, size, summary: undefined });
+    this.finish(op, lane, op.opcode, [address, ...values], { ...memory, size, paired: undefined, summary: undefined });
   }
 
   private computeLane(op: Op, lane: number): void {

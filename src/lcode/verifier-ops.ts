@@ -3,7 +3,7 @@ import { bitsOf, isFloatType, isIntType, TYPE_BYTES } from './builder.js';
 import type { Func, IntType, Op, Operand, PassedType, Signature, Type } from './ir.js';
 import { OPCODES, type Opcode, opcodeInfo } from './opcodes.js';
 import { isSuperword, superwordOf } from './superwords.js';
-import { checkSuperwords } from './verifier-superwords.js';
+import { checkSuperwords, PAIRED } from './verifier-superwords.js';
 
 type Complaint = string | false | undefined;
 type Rule = (op: Op, func: Func, pointer: IntType) => Complaint;
@@ -84,6 +84,7 @@ const constants: Rule = ({ srcs }, _func, pointer) => {
 };
 
 const memory: Rule = ({ opcode, dests, srcs, memory }) => {
+  if (memory?.paired) return PAIRED;
   if (opcode === 'copyblock' || opcode === 'clearblock') {
     if (!memory || memory.size > MAX_OBJECT_BYTES) return `'${opcode}' needs a size of at most 2^40`;
     return !isAlignment(memory.align ?? 1) && 'the alignment must be a power of two';

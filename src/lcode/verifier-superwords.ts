@@ -3,6 +3,8 @@ import type { Op, Operand, Reg, SuperwordType, Type } from './ir.js';
 import { type Opcode, opcodeInfo } from './opcodes.js';
 import { isSuperword, LANE_BYTES, laneCount, laneType, scalarOpcode, scalarType } from './superwords.js';
 
+export const PAIRED = "only a load of f32x2 or f64x2 is 'paired'";
+
 const COPIES: readonly Opcode[] = ['mov', 'phi'];
 const EXTREMES: readonly Opcode[] = ['vmin', 'vmax', 'vminu', 'vmaxu'];
 const SHIFTED_PRODUCTS: readonly Opcode[] = ['vmulshrs', 'vmulshru'];
@@ -34,9 +36,13 @@ function inOneLane(op: Op, opcode: Opcode): Op {
 function checkAccess(op: Op, type: SuperwordType): string | Op {
   const { size = 0 } = op.memory ?? {};
   const lane = laneType(type);
+  if (op.memory?.paired && (op.opcode !== 'load' || (type !== 'f32x2' && type !== 'f64x2'))) return PAIRED;
   if (isSuperword(op.srcs[0]?.type)) return 'an address is a scalar';
   if (lane !== 'f80' && size > laneCount(type) * LANE_BYTES[lane]) return `${type} has fewer than ${size} bytes`;
-  return { ...inOneLane(op, op.opcode), memory: op.memory && { ...op.memory, size: size / laneCount(type) } };
+  return {
+    ...inOneLane(op, op.opcode),
+    memory: op.memory && { ...op.memory, size: size / laneCount(type), paired: undefined },
+  };
 }
 
 function checkLanewise(op: Op, type: SuperwordType): string | Op {

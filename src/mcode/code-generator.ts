@@ -68,6 +68,8 @@ export interface InstructionSet {
   incrementing(access: MachineOp, step: Operand): string | undefined;
   /** The access and the addition that an incrementing access stands for. */
   withoutIncrement(access: MachineOp): MachineOp[];
+  /** If its first two results need one odd and one even register: operations that do the same without that. */
+  unpaired?(op: MachineOp): MachineOp[] | undefined;
   /** Sets an integer register to a predicate's value, and back. */
   predicateToInteger(func: MachineFunction, dest: Reg, predicate: Reg): MachineOp[];
   integerToPredicate(func: MachineFunction, dest: Reg, source: Reg): MachineOp;

@@ -62,13 +62,6 @@ export function redirect(block: Block, from: Block, to: Block): void {
   terminator.targets = targetsOf(terminator).map((target) => (target === from ? to : target));
 }
 
-/** Sends the edge `block → from` to `to`, which it does not yet reach; `valueFor` feeds each phi of `to`. */
-export function retargetEdge(block: Block, from: Block, to: Block, valueFor: (phi: Op) => Operand): void {
-  for (const phi of phisOf(to)) addPhiSource(phi, block, valueFor(phi));
-  redirect(block, from, to);
-  filterPhiSources(from, (each) => each !== block);
-}
-
 /** Replaces the terminator by a jump to one of its targets. */
 export function keepOnlyEdge(block: Block, target: Block): void {
   for (const other of successorsOf(block)) if (other !== target) filterPhiSources(other, (each) => each !== block);

@@ -28,6 +28,8 @@ export interface SuperwordTraits {
   readonly laneCounts: readonly number[];
   /** Whether one instruction fills a superword from any lanes of any registers, and one takes it apart. */
   readonly shuffles: boolean;
+  /** Whether one load puts two aligned floating values in a register each. */
+  readonly pairedLoads?: boolean;
   holds(type: SuperwordType): boolean;
   /** Whether selection has a rule for an operation on such superwords. */
   has(opcode: Opcode, type: SuperwordType): boolean;

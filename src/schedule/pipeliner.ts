@@ -219,7 +219,9 @@ function pipelineLoop(
 ): PipelineOutcome | string {
   const { block } = site;
   const plain = once(() => {
-    const ops = block.ops.slice(0, -1).flatMap((op) => expandedCounter(func, options.counters, op));
+    const ops = block.ops
+      .slice(0, -1)
+      .flatMap((op) => options.isa.unpaired?.(op) ?? expandedCounter(func, options.counters, op));
     return { ops, length: options.scheduleList(ops).groups.length };
   });
   const maxIi = (): number => 2 * plain().length + 32;

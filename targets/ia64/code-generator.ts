@@ -12,6 +12,7 @@ import {
   ia64InstructionSet,
   ia64Rotation,
 } from './instruction-set.js';
+import { splitMisplacedPairs } from './paired-loads.js';
 import { finishFrame, type UnwindNotes } from './prologue.js';
 import { selectFunction } from './select/select.js';
 
@@ -31,6 +32,7 @@ export function ia64CodeGenerator(machine: Machine): CodeGenerator {
         func,
         registerModel: () => registerModel(func, frame),
         finishFrame() {
+          splitMisplacedPairs(func);
           notes = finishFrame(func, frame);
         },
         emit: (files) => emitFunction(func, bundler, required(notes, 'frame'), files),

@@ -12,6 +12,7 @@ import { type FileName, fileOf, jumpOp, type MachineFunction, type MachineOp } f
 import type { Bundler } from './bundler.js';
 import { fits, imm } from './immediates.js';
 import { hasOpcode, rowOf, type Unit } from './instructions.js';
+import { pairedSize, unpaired } from './paired-loads.js';
 import {
   FIRST_ROTATING_PREDICATE,
   FIRST_STACKED,
@@ -48,6 +49,8 @@ function stepOf({ opcode, srcs }: MachineOp, base: Reg): Operand | undefined {
 }
 
 function incrementing(access: MachineOp, step: Operand): string | undefined {
+  const paired = pairedSize(access);
+  if (paired) return step.kind === 'int' && step.value === BigInt(2 * paired) ? `${access.opcode}+` : undefined;
   const isEncodable = step.kind === 'int' ? fits(step.value, 9) : rowOf(access).effect === 'load';
   return isEncodable && hasOpcode(`${access.opcode}+`) ? `${access.opcode}+` : undefined;
 }
@@ -85,6 +88,7 @@ export function ia64InstructionSet(machine: Machine, bundler: Bundler): Instruct
     stepOf,
     incrementing,
     withoutIncrement,
+    unpaired,
     predicateToInteger: (_, dest, predicate) => predicateToInteger(dest, predicate),
     integerToPredicate,
   };

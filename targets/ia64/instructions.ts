@@ -129,6 +129,11 @@ function memoryRows(): Rows {
     });
     store(`st${kind}`, `${prefix}store`);
   }
+  for (const name of ['ldfps', 'ldfpd']) {
+    const access = { effect: 'load', addresses: true } as const;
+    rows[name] = row('M', 'pair_load', `${name} $d0, $d1 = [$s0]`, access);
+    rows[`${name}+`] = row('M', 'pair_load', `${name} $d0, $d1 = [$s0], $s1`, { ...access, increments: true });
+  }
   const atomic = { effect: 'fence', addresses: true } as const;
   for (const size of [1, 2, 4, 8]) {
     load(`ld${size}.acq`, 'load');

@@ -18,6 +18,7 @@ export function operationClasses(op: Op): readonly string[] {
     case 'jump':
       return [];
     case 'load':
+      if (op.memory?.paired) return ['pair_load'];
       return [isFloatType(scalarType(dests[0].type)) ? 'float_load' : 'load'];
     case 'store':
       return [isFloatType(scalarType(srcs[1].type)) ? 'float_store' : 'store'];

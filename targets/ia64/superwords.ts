@@ -2,6 +2,7 @@
 import type { Op } from '../../src/lcode/ir.js';
 import type { Opcode } from '../../src/lcode/opcodes.js';
 import { laneCount, laneType } from '../../src/lcode/superwords.js';
+import type { Machine } from '../../src/machine/machine.js';
 import type { SuperwordTraits } from '../../src/opt/pass.js';
 import { constantOf } from './select/integer.js';
 import { laneBytes, resizings, workingType } from './select/multimedia.js';
@@ -28,16 +29,21 @@ const OPERATIONS: Readonly<Record<string, readonly Opcode[]>> = {
   i8x8: [...INTEGER, 'vminu', 'vmaxu', 'vsad'],
   i16x4: [...INTEGER, 'vshrs', 'vsext8', 'vmin', 'vmax', 'vmul', 'vmulshrs', 'vmulshru'],
   i32x2: [...INTEGER, 'vshrs', 'vsext8', 'vsext16', 'vmuleven', 'vmulodd'],
+  f64x2: ['load', 'lane'],
   f32x2: [...COPIES, 'vfadd', 'vfsub', 'vfmul', 'vfma', 'vfneg', 'vfabs'],
 };
 
-export const MULTIMEDIA: SuperwordTraits = {
-  kind: 'packed',
-  laneCounts: [8, 4, 2],
-  shuffles: false,
-  holds: (type) => type in OPERATIONS,
-  has: (opcode, type) => OPERATIONS[type]?.includes(opcode) === true,
-};
+/** Only rotating allocation gives a paired load the registers that it needs. */
+export function superwordTraits({ features }: Machine): SuperwordTraits {
+  return {
+    pairedLoads: features.has('rotation'),
+    kind: 'packed',
+    laneCounts: [8, 4, 2],
+    shuffles: false,
+    holds: (type) => type in OPERATIONS,
+    has: (opcode, type) => OPERATIONS[type]?.includes(opcode) === true,
+  };
+}
 
 const times = (count: number, name: string): string[] => new Array(count).fill(name);
 
@@ -88,6 +94,7 @@ export function multimediaClasses(op: Op): readonly string[] {
       if (variables === 0) return ['long_move'];
       return isPaired ? ['float_misc'] : times(opcode === 'pack' ? laneCount(type) - 1 : 1, 'media_shift');
     case 'lane':
+      if (type === 'f64x2') return [];
       return isPaired ? ['getf', 'bit_field', 'setf'] : ['bit_field'];
     case 'vfneg':
       return [];

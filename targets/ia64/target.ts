@@ -7,7 +7,7 @@ import { packageFile } from '../../src/support/package-files.js';
 import { ia64CodeGenerator } from './code-generator.js';
 import { operationClasses } from './operation-classes.js';
 import { ia64Simulator } from './sim/simulator.js';
-import { MULTIMEDIA } from './superwords.js';
+import { superwordTraits } from './superwords.js';
 
 const MACROS = ['__ia64__', '__ia64', '__itanium__', '__linux__', '__unix__', '__ELF__'];
 
@@ -22,7 +22,7 @@ function traits(machine: Machine): TargetTraits {
     displacementAddressing: false,
     multiplyLatency: latency('setf') + latency('multiply') + latency('getf'),
     halfwordMultiply: true,
-    superwords: MULTIMEDIA,
+    superwords: superwordTraits(machine),
     operationClasses,
   };
 }

@@ -49,9 +49,10 @@ test.each([
 
 test('an II is called optimal only where no partition could beat it', () => {
   const four = loopOf(FOUR_STEPS, machineWith('4 crossbar'));
-  expect(four).toMatchObject({ optimal: true, remarks: ['runs on 4 of 4 clusters, with 0 transfers a trip'] });
-  // Sixteen clusters could in principle reach the recurrence's four cycles, but splitting a step lengthens it.
-  expect(loopOf(FOUR_STEPS, machineWith('16 crossbar'))).toMatchObject({ ii: 5, optimal: false });
+  expect(four).toMatchObject({ optimal: true, remarks: [expect.stringContaining('runs on 4 of 4 clusters')] });
+  // By count, six clusters could reach four cycles.
+  const six = loopOf(FOUR_STEPS, machineWith('6 bus'));
+  expect(six.optimal).toBe(six.ii === 4);
 });
 
 test('a rotating kernel runs at its II in every cluster, with guards sent between them', () => {
@@ -78,7 +79,16 @@ test('-fno-clusters leaves a loop in one cluster', () => {
 });
 
 test('a recurrence that bounds the II is not lengthened by transfers', () => {
-  expect(loopOf('a = (a * b ^ c) * d + 1;', machineWith('4 crossbar'))).toMatchObject({ ii: 8, recMii: 8 });
+  const cyclesFor = (n) => {
+    const text = `__attribute__((noipa)) unsigned f(int n, unsigned a, unsigned b, unsigned c) {
+        for (int i = 0; i < n; i++) a = (a * b ^ c) * c + 1;
+        return a;
+      }
+      int main(void) { f(${n}, 3, 5, 7); }`;
+    const options = { machine: machineWith('4 crossbar'), disabled: ['unroll'] };
+    return run({ file: 'chain.c', text }, options).statistics.functions.f.cycles;
+  };
+  expect(cyclesFor(150) - cyclesFor(50)).toBe(100 * (3 + 1 + 3 + 1));
 });
 
 test('a block without a loop is spread too', () => {

@@ -63,6 +63,15 @@ ON(float, single_largest) {
   return (int)most;
 }
 
+/* Arrays of known alignment can be loaded in pairs. */
+static double left[LONGEST + 1], right[LONGEST + 1], third[LONGEST + 1], fourth[LONGEST + 1], sums[LONGEST + 1];
+
+ON(uint8_t, double_pairs) {
+  EACH left[i] = a[i], right[i] = b[i], fourth[i] = out[i];
+  EACH sums[i] += left[i] * right[i], third[i] += left[i] * fourth[i];
+  return (int)sums[n - 1] + (int)sums[n / 2] + (int)third[n / 3];
+}
+
 static union { uint8_t bytes[ROOM]; uint16_t shorts[ROOM / 2]; uint32_t words[ROOM / 4]; float singles[ROOM / 4]; } memory[3], noise[3], whole[3];
 
 static uint32_t digest(uint32_t hash) {
@@ -121,5 +130,6 @@ int main(void) {
   TRY(single_filter, float, whole);
   TRY(single_horner, float, whole);
   TRY(single_largest, float, whole);
+  TRY(double_pairs, uint8_t, noise);
   return 0;
 }

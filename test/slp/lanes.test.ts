@@ -102,6 +102,22 @@ describe("IA-64's multimedia instructions", () => {
     if (hasSki) expect(outputOnSki(files, options)).toBe(EXPECTED);
   });
 
+  test('load aligned doubles in pairs, so that four ports serve five accesses a cycle', () => {
+    const text = `double a[999], b[999], c[999], d[999], e[999];
+      __attribute__((noipa)) void f(void) { for (int i = 0; i < 999; i++) a[i] = b[i] * c[i] + d[i] * e[i]; }
+      int main(void) {
+        for (int i = 0; i < 999; i++) b[i] = i, c[i] = i + 1, d[i] = i + 2, e[i] = 3;
+        f();
+        for (int i = 0; i < 999; i++) if (a[i] != i * i + 4 * i + 6) return 1;
+        return 0;
+      }`;
+    const assembly = { file: 'pairs.s', text: compile({ file: 'pairs.c', text }).output };
+    expect(assembly.text.match(/ldfpd/g)).toHaveLength(4);
+    expect(run(assembly).statistics.functions.f.cycles).toBeLessThan(1100);
+    if (hasBinutils) expect(assemblerMessages(assembly)).toEqual([]);
+    if (hasSki) expect(outputOnSki(assembly)).toBe('');
+  });
+
   test('are written as Lcode that reads back, and that the interpreter runs', () => {
     const { output: text } = compile(KERNELS, { ...options, emit: 'lcode' });
     expect(text).toMatch(/:i8x8 = vadd/);

@@ -67,11 +67,11 @@ function pointerSteps(memory: Memory, loop: Loop, lanes: number): Op[] {
 }
 
 /** Where the machine shuffles, `pack` reads any lane itself, and one instruction takes out all the others. */
-function instructionsOf(ops: readonly Op[], { steady }: WideLoop, { traits }: PassContext): Op[] {
+function instructionsOf(ops: readonly Op[], { free }: WideLoop, { traits }: PassContext): Op[] {
   const readAlone = new Set(ops.flatMap(({ opcode, srcs }) => (opcode === 'pack' ? [] : srcs)));
   const unpacked = new Set<Operand>();
   return ops.filter((op) => {
-    if (op.opcode !== 'lane' || !traits.superwords?.shuffles) return isWork(op) && !steady.has(op);
+    if (op.opcode !== 'lane' || !traits.superwords?.shuffles) return isWork(op) && !free.has(op);
     return readAlone.has(op.dests[0]) && !unpacked.has(op.srcs[0]) && unpacked.add(op.srcs[0]);
   });
 }

@@ -1,6 +1,6 @@
 /** Decides whether a loop should run in lanes: builds each form that the machine allows, and compares their costs. */
 import type { Loop } from '../../analysis/loops.js';
-import { accessesIn, isPlain } from '../../analysis/memory/access.js';
+import { type Access, accessesIn, isPlain } from '../../analysis/memory/access.js';
 import type { Memory } from '../../analysis/memory/memory.js';
 import { isDefinedIn, recurrenceOf, sitesOf } from '../../analysis/structure.js';
 import { constantValue } from '../../analysis/symbolic/polynomial.js';
@@ -16,6 +16,7 @@ import { constantTrips, expectedTrips } from '../../opt/loop/estimate.js';
 import { findReductions } from '../../opt/loop/reductions.js';
 import { bottomExit } from '../../opt/loop/shape.js';
 import type { PassContext, SuperwordTraits } from '../../opt/pass.js';
+import { residueOf } from './alignment.js';
 import { type Cost, cyclesFor, nestIteration, scalarCost, wideCost, wideNestCost } from './cost.js';
 import { findFloatExtremes } from './float-extremes.js';
 import { type Lockstep, orderBody, orderNest } from './lockstep.js';
@@ -56,7 +57,10 @@ function obstacleIn(memory: Memory, loop: Loop): string | undefined {
   return accessesIn(loop).length > MAX_ACCESSES ? 'it is too large' : undefined;
 }
 
-/** Lanes that share a word are as wide as the loop's elements, or twice that for the arithmetic on bytes. */
+/**
+ * Lanes that share a word are as wide as the loop's elements, or twice that for the arithmetic on bytes. Doubles are
+ * only loaded in pairs.
+ */
 function packedCounts(memory: Memory, loop: Loop): number[] {
   const accesses = accessesIn(loop);
   const widest = Math.max(...accesses.map(({ size }) => Number(size)));
@@ -65,6 +69,11 @@ function packedCounts(memory: Memory, loop: Loop): number[] {
     return step && (constantValue(step) === size || constantValue(step) === 0n);
   });
   if (accesses.length === 0 || !isConsecutive) return [];
+  const isPair = ({ op, address, writes }: Access): boolean => {
+    const start = !writes && op.dests[0].type === 'f64' && affineIn(memory, memory.modular(address), loop)?.start;
+    return !!start && residueOf(memory, start, 16) === 0;
+  };
+  if (widest === 8) return accesses.some(isPair) ? [2] : [];
   return widest === 1 ? [8, 4] : [8 / widest];
 }
 

@@ -6,13 +6,14 @@
 import { type Access, accessesIn } from '../../analysis/memory/access.js';
 import { cannotFault, everOverlaps, overlaps } from '../../analysis/memory/memory.js';
 import { constantGap } from '../../analysis/memory/subscripts.js';
-import { intConstant, newOp, newReg } from '../../lcode/builder.js';
+import { intConstant, isFloatType, newOp, newReg } from '../../lcode/builder.js';
 import type { MemoryAccess, Op, Operand, Reg, SuperwordType, Type } from '../../lcode/ir.js';
 import { type Opcode, opcodeInfo } from '../../lcode/opcodes.js';
 import { superwordType } from '../../lcode/superwords.js';
 import { emit } from '../../opt/edit.js';
 import { phisOf } from '../../opt/edit-cfg.js';
 import { required } from '../../support/diagnostics.js';
+import { getOrMake } from '../../support/memo.js';
 import { misalignmentOf, sizeOf } from './alignment.js';
 import { type WideLoop, Widener } from './widener.js';
 import { accessedType, type Family } from './windows.js';
@@ -24,6 +25,7 @@ const long = (value: number) => intConstant('i64', value);
 
 export abstract class PackedAccesses extends Widener {
   private readonly accesses = accessesIn(this.lockstep.loop);
+  private readonly pairs = new Map<Op, Reg>();
   private peeledFor?: Op;
 
   protected override findFamilies(): ReadonlyMap<Op, Family> {
@@ -96,6 +98,20 @@ export abstract class PackedAccesses extends Widener {
     return mayCarry ? () => spread(this.realigned(op, memory, misalignment)) : undefined;
   }
 
+  /** Two floating scalars come in one load where they are aligned. */
+  protected override loadLane(op: Op, lane: number): Operand {
+    const type = this.traits.pairedLoads && isFloatType(op.dests[0].type) && this.typeFor(op.dests[0].type);
+    if (!type || op.guard || !this.isConsecutive(op) || misalignmentOf(this.lockstep, op, this.peeledFor) !== 0)
+      return super.loadLane(op, lane);
+    const pair = getOrMake(this.pairs, op, () => {
+      const memory = { ...this.accessOf(required(op.memory, 'access'), this.lanes), paired: true };
+      return this.make(op, 'load', type, [this.scalar(op.srcs[0], 0)], { memory });
+    });
+    const value = this.laneOf(this.listOf(op), pair, lane, op.position);
+    this.markFree(this.listOf(op));
+    return value;
+  }
+
   /** The load that reads now what this one will in the next trip. */
   private loadAhead(op: Op): Op | undefined {
     const read = this.accessAt(op);
@@ -138,7 +154,7 @@ export abstract class PackedAccesses extends Widener {
     const [bytes, one] = [superwordType('i8', size), intConstant('i32', 1)];
     const first = before('gather', this.beforehand('load', bytes, [before('sub', start, down)], memory), one);
     const address = during('add', this.scalar(op.srcs[0], 0), up);
-    this.markSteady(this.listOf(op));
+    this.markFree(this.listOf(op));
     const high = during('gather', this.make(op, 'load', bytes, [address], { memory }), one);
     const low = this.carry(first, () => high);
     const raised = during('shl', high, bitsIn(up));

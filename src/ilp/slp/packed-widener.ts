@@ -49,7 +49,7 @@ export class PackedWidener extends PackedAccesses {
   }
 
   protected override isTakenFromLanes(op: Op): boolean {
-    return this.isExact(op.dests[0].type) && super.isTakenFromLanes(op);
+    return !op.memory && this.isExact(op.dests[0].type) && super.isTakenFromLanes(op);
   }
 
   protected override hasWideForm(op: Op): boolean {

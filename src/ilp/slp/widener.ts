@@ -31,8 +31,8 @@ export interface WideLoop {
   readonly tests: ReadonlyMap<Block, Operand[]>;
   /** Runs after the loop, and gives the old registers their values. */
   readonly exit: readonly Op[];
-  /** Arithmetic that strength reduction will remove. */
-  readonly steady: ReadonlySet<Op>;
+  /** What will take no instruction, such as the arithmetic that strength reduction removes. */
+  readonly free: ReadonlySet<Op>;
   readonly peeling?: Peeling;
 }
 
@@ -43,7 +43,7 @@ export class Widener {
   protected readonly lanes: number;
   protected readonly entry: Op[] = [];
   protected readonly exit: Op[] = [];
-  protected readonly steady = new Set<Op>();
+  protected readonly free = new Set<Op>();
   /** Sources of phis, which are made once the phis exist. */
   protected readonly pending: (() => void)[] = [];
   /** What the header's phis start from, where that is not what they say. */
@@ -158,6 +158,10 @@ export class Widener {
       return this.addPhi(op, dest.type, (source) => this.scalar(source, from));
     }
     if (COPIES.includes(op.opcode)) return this.scalar(op.srcs[0], lane);
+    return op.memory ? this.loadLane(op, lane) : this.copy(op, lane).dests[0];
+  }
+
+  protected loadLane(op: Op, lane: number): Operand {
     const family = this.families.get(op);
     return family ? this.loadElement(family, op, lane) : this.copy(op, lane).dests[0];
   }
@@ -168,12 +172,12 @@ export class Widener {
     if (!step) return this.scalar(required(recurrenceOf(phi, loop), 'recurrence').next, lane - 1);
     const srcs = step.srcs.map((source) => this.scalar(source, lane - 1));
     const stepped = this.make(phi, step.opcode, phi.dests[0].type, srcs, { noWrap: step.noWrap });
-    this.markSteady(this.listOf(phi));
+    this.markFree(this.listOf(phi));
     return stepped;
   }
 
-  protected markSteady(ops: readonly Op[]): void {
-    this.steady.add(ops[ops.length - 1]);
+  protected markFree(ops: readonly Op[]): void {
+    this.free.add(ops[ops.length - 1]);
   }
 
   protected initialOf(phi: Op): Operand {
@@ -222,7 +226,7 @@ export class Widener {
       noWrap: isSplit ? undefined : op.noWrap,
     });
     this.listOf(op, lane).push(copy);
-    if (this.isSteady(op)) this.steady.add(copy);
+    if (this.isSteady(op)) this.free.add(copy);
     return copy;
   }
 
@@ -290,7 +294,7 @@ export class Widener {
     const { pointer } = this.lockstep.memory;
     const srcs = [this.scalar(anchor.srcs[0], 0), intConstant(pointer, offset * memory.size)];
     const address = this.make(anchor, 'add', pointer, srcs);
-    this.markSteady(this.listOf(anchor));
+    this.markFree(this.listOf(anchor));
     return address;
   }
 
@@ -391,6 +395,6 @@ export class Widener {
     const copies = [...results].map((reg) => newOp<Opcode>('mov', [reg], [this.result(reg)]));
     for (let next = this.pending.pop(); next; next = this.pending.pop()) next();
     const bodies = new Map([...groups].map(([block, list]) => [block, this.bodyOf(block, list)]));
-    return { entry: this.entry, bodies, tests, exit: [...this.exit, ...copies], steady: this.steady };
+    return { entry: this.entry, bodies, tests, exit: [...this.exit, ...copies], free: this.free };
   }
 }

@@ -21,7 +21,7 @@ interface Entry {
   readonly kernel: PageKernel | undefined;
 }
 
-const SCHEMAS: Readonly<Record<PipelinedLoop['schema'] | 'buffered', string>> = {
+const SCHEMAS: Readonly<Record<PipelinedLoop['schema'], string>> = {
   buffered: 'one sequential iteration, for the loop buffers',
   rotating: 'kernel only, on rotating registers',
   expanded: 'modulo variable expansion',

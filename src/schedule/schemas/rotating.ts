@@ -5,11 +5,13 @@
  * In a counted loop the branch feeds the stage predicates. In a while loop the first rotating predicate is the
  * condition, and a further operation feeds the predicates that hold back early work until its stage has filled.
  */
+
 import { cloneOp, newReg } from '../../lcode/builder.js';
 import type { Reg } from '../../lcode/ir.js';
 import { clusterOf, isTransfer } from '../../mcode/clusters.js';
 import type { RotationSupport, ScheduleContext } from '../../mcode/code-generator.js';
 import { type MachineFunction, type MachineOp, renameRegisters } from '../../mcode/mcode.js';
+import { alternatePairs } from '../../regalloc/register-pairs.js';
 import { required } from '../../support/diagnostics.js';
 import type { LoopBody } from '../loop-body.js';
 import { issueGroups, type LoopProblem, loopProblem } from '../loop-problem.js';
@@ -72,7 +74,12 @@ function lifetimesOf(
 function allocate(loop: RotatingLoop, raw: ModuloSchedule): Allocation {
   const schedule = normalize(loop, raw);
   const stages = Math.floor(Math.max(...schedule.times) / schedule.ii) + 1;
-  return { schedule, stages, ...allocateFiles(lifetimesOf(loop, schedule, stages).byValue, schedule.ii, true) };
+  const { byValue } = lifetimesOf(loop, schedule, stages);
+  const { bases: unpaired, rotating } = allocateFiles(byValue, schedule.ii, true);
+  const bases = new Map(unpaired);
+  const pairs = loop.body.ops.flatMap((op) => (loop.context.isa.unpaired?.(op) ? [op.dests.slice(0, 2)] : []));
+  const float = rotating.float + alternatePairs(pairs, bases, byValue, schedule.ii);
+  return { schedule, stages, bases, rotating: { ...rotating, float } };
 }
 
 function install(loop: RotatingLoop, allocation: Allocation, site: LoopSite): void {

@@ -44,9 +44,20 @@ function allocate(s: Selector, { srcs: [size] }: Op): Reg {
   return s.plus(sp, SCRATCH_AREA + s.frame.outgoingBytes);
 }
 
+/** Gives the first lane; `lane` finds the second beside it. */
+function loadPair(s: Selector, op: Op): Reg {
+  const [first, second] = [s.newReg('f80'), s.newReg('f80')];
+  const details = { guard: guardOf(s, op), memory: op.memory };
+  s.push(sizeOf(op) === 8 ? 'ldfps' : 'ldfpd', [first, second], [s.reg(op.srcs[0])], details);
+  s.pairs.set(first, [first, second]);
+  return first;
+}
+
 export const MEMORY_RULES = {
   load: (s, op) =>
-    s.load(op.dests[0].type, sizeOf(op), s.reg(op.srcs[0]), { guard: guardOf(s, op), memory: op.memory }),
+    op.memory?.paired
+      ? loadPair(s, op)
+      : s.load(op.dests[0].type, sizeOf(op), s.reg(op.srcs[0]), { guard: guardOf(s, op), memory: op.memory }),
   store(s, op) {
     const [address, value] = op.srcs;
     s.store(value.type, sizeOf(op), s.reg(address), s.reg(value), { guard: guardOf(s, op), memory: op.memory });

@@ -143,6 +143,8 @@ function pack(s: Selector, { dests: [{ type }], srcs }: Op): Reg {
 }
 
 function takeLane(s: Selector, { srcs: [superword, index] }: Op): Reg {
+  const pair = s.pairs.get(s.reg(superword));
+  if (pair) return pair[Number(constantOf(index))];
   const bits = 8 * laneBytes(superword.type);
   const whole = isPaired(superword.type) ? s.int('getf.sig', [s.reg(superword)]) : s.reg(superword);
   const lane = s.int('extr', [whole, imm(bits * Number(constantOf(index))), imm(bits)]);

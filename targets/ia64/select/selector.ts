@@ -50,6 +50,8 @@ export class Selector {
   readonly predicates = new Map<Reg, PredicatePair>();
   /** For an integer register, a floating one with the same bits as its significand. */
   readonly significands = new Map<Reg, Reg>();
+  /** The registers of a paired load, by the first. */
+  readonly pairs = new Map<Reg, readonly Reg[]>();
   readonly widths = new Map<Reg, Width>();
   private readonly values = new Map<Reg, Reg>();
 

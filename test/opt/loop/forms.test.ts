@@ -69,8 +69,11 @@ describe('versioning', () => {
   });
 
   it('checks once for a nest, and keeps the sum of a matrix product in a register', () => {
-    const func = optimizeFunction(`void f(int n, double c[n][n], double a[n][n], double b[n][n]) {
-      for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) for (int k = 0; k < n; k++) c[i][j] += a[i][k] * b[k][j]; }`);
+    const func = optimizeFunction(
+      `void f(int n, double c[n][n], double a[n][n], double b[n][n]) {
+      for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) for (int k = 0; k < n; k++) c[i][j] += a[i][k] * b[k][j]; }`,
+      { disabled: ['interchange'] },
+    );
     expect(loopsOf(func).filter(({ header }) => header.fallback)).toHaveLength(3);
     expect(kernelsOf(func).map((block) => opcodesIn(block))).toEqual([{ load: 2, fma: 1, add: 2, loop: 1 }]);
   });
