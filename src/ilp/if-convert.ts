@@ -41,9 +41,11 @@ function canBePredicated(block: Block): boolean {
   return hasPlainEnd && block.ops.every((op) => OPCODES[op.opcode].effect !== 'opaque' || op.opcode === 'prefetch');
 }
 
-function isSlowerMerged(memory: Memory, loop: Loop, costs: RegionCosts): boolean {
+function isSlowerMerged(memory: Memory, loop: Loop, context: PassContext): boolean {
   const blocks = [...loop.blocks];
-  const { recurrence, isCounted } = timeMergedLoop(memory, loop, costs.context);
+  const { recurrence, isCounted } = timeMergedLoop(memory, loop, context);
+  // A while loop stays in one cluster.
+  const costs = new RegionCosts(context, isCounted ? 1 : 1 / (context.machine.clusters?.count ?? 1));
   const ii = Math.max(recurrence, costs.issueCycles(blocks));
   const { trips } = loop.header;
   if (isCounted || !costs.countsOnSuperblocks(memory.func))
@@ -52,7 +54,7 @@ function isSlowerMerged(memory: Memory, loop: Loop, costs: RegionCosts): boolean
   return WHILE_OVERHEAD * (ii + entry) > costs.pathCycles(blocks, true);
 }
 
-function obstacleTo(memory: Memory, loop: Loop, costs: RegionCosts): string | undefined {
+function obstacleTo(memory: Memory, loop: Loop, context: PassContext): string | undefined {
   const blocks = [...loop.blocks];
   const size = blocks.reduce((sum, { ops }) => sum + ops.length, 0);
   if (blocks.length > MAX_LOOP_BLOCKS || size > MAX_LOOP_OPS) return 'its body is too large';
@@ -60,17 +62,17 @@ function obstacleTo(memory: Memory, loop: Loop, costs: RegionCosts): string | un
   const goesBack = (block: Block, index: number): boolean =>
     successorsOf(block).some((next) => next !== loop.header && (places.get(next) ?? Infinity) <= index);
   if (blocks.some(goesBack)) return 'it holds a cycle with several entries';
-  return isSlowerMerged(memory, loop, costs) ? 'running all of its paths would take longer than branching' : undefined;
+  return isSlowerMerged(memory, loop, context) ? 'running all of its paths would take longer than branching' : undefined;
 }
 
-function convertLoops(structure: Structure, costs: RegionCosts, facts: () => ModuleFacts): boolean {
+function convertLoops(structure: Structure, context: PassContext, facts: () => ModuleFacts): boolean {
   const loops = structure.forest.loops.filter(
     ({ children, blocks }) => children.length === 0 && blocks.size > 1 && [...blocks].every(canBePredicated),
   );
   if (loops.length === 0) return false;
-  const memory = analyseMemory(structure, costs.context.layout.pointer, facts());
+  const memory = analyseMemory(structure, context.layout.pointer, facts());
   // Every loop is judged before any merge outdates the analysis.
-  const obstacles = loops.map((loop) => obstacleTo(memory, loop, costs));
+  const obstacles = loops.map((loop) => obstacleTo(memory, loop, context));
   for (const [index, loop] of loops.entries()) {
     const obstacle = obstacles[index];
     if (obstacle) loop.header.remarks = [...(loop.header.remarks ?? []), `not if-converted: ${obstacle}`];
@@ -142,7 +144,7 @@ class RegionFinder {
 
 function convertFunction(func: Func, costs: RegionCosts, facts: () => ModuleFacts): void {
   const structure = analyseStructure(func);
-  new RegionFinder(convertLoops(structure, costs, facts) ? analyseStructure(func) : structure, costs).convertAll();
+  new RegionFinder(convertLoops(structure, costs.context, facts) ? analyseStructure(func) : structure, costs).convertAll();
   removeUnreachableBlocks(func);
 }
 

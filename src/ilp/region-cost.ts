@@ -15,8 +15,12 @@ const ENTRY_TAIL = 24;
 export class RegionCosts {
   private readonly width: number;
 
-  constructor(readonly context: PassContext) {
-    this.width = Math.max(1, USABLE_WIDTH * issueWidth(context.machine));
+  /** `share` is the part of the machine that the code can use. */
+  constructor(
+    readonly context: PassContext,
+    share = 1,
+  ) {
+    this.width = Math.max(1, USABLE_WIDTH * share * issueWidth(context.machine));
   }
 
   private cost(op: Op): Cost {
