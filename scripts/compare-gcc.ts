@@ -11,6 +11,7 @@ import { embenchPrograms } from './suites/embench.js';
 import { polybenchPrograms } from './suites/polybench.js';
 import { SuiteError, type SuiteProgram } from './suites/program.js';
 import { shippedPrograms } from './suites/shipped.js';
+import { streamingPrograms } from './suites/streaming.js';
 
 interface Options {
   readonly gcc: string;
@@ -22,6 +23,7 @@ interface Options {
   readonly polybench?: string;
   readonly embench?: string;
   readonly coremark?: string;
+  readonly streaming?: boolean;
   readonly benchmarks?: boolean;
   readonly json?: boolean;
 }
@@ -44,18 +46,24 @@ function readCommand(): Command {
     .option('--polybench <folder>', 'run PolyBench/C, on its small data set')
     .option('--embench <folder>', 'run Embench-IoT')
     .option('--coremark <folder>', 'run CoreMark')
+    .option('--streaming', 'run kernels larger than the caches, with full timing')
     .option('--benchmarks', 'run benchmarks/, which is the default where no other suite is named')
     .option('--json', 'print JSON')
     .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : EXIT_USAGE))
     .parse();
 }
 
-function chooseSuites({ polybench, embench, coremark, benchmarks }: Options, names: readonly string[]): Suite[] {
+function chooseSuites(
+  { polybench, embench, coremark, streaming, benchmarks }: Options,
+  names: readonly string[],
+): Suite[] {
+  const hasOthers = polybench || embench || coremark || streaming;
   const embedded = [...(embench ? embenchPrograms(embench) : []), ...(coremark ? coremarkPrograms(coremark) : [])];
   const suites = [
-    { suite: 'benchmarks', programs: benchmarks || !(polybench || embench || coremark) ? shippedPrograms() : [] },
+    { suite: 'benchmarks', programs: benchmarks || !hasOthers ? shippedPrograms() : [] },
     { suite: 'PolyBench/C', programs: polybench ? polybenchPrograms(polybench) : [] },
     { suite: [embench && 'Embench-IoT', coremark && 'CoreMark'].filter(Boolean).join(' and '), programs: embedded },
+    { suite: 'streaming, with full timing', programs: streaming ? streamingPrograms() : [] },
   ];
   const all = suites.flatMap(({ programs }) => programs);
   const unmatched = names.find((part) => !all.some(({ name }) => name.includes(part)));

@@ -25,7 +25,7 @@ export function measureOwn(options: CompileOptions, program: SuiteProgram, meter
     return { file: `${file}.s`, text: output, loops: loops.filter((loop) => loop.file === file) };
   });
   return {
-    ...runAssembly(units, program.measured, meter),
+    ...runAssembly(units, program, meter),
     codeBytes: codeBytes(units),
     loops: units.flatMap(({ loops }) => loops),
   };

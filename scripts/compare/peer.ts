@@ -71,11 +71,17 @@ function compileWithPeer(peer: Peer, program: SuiteProgram, flags: string): Sour
 }
 
 /** Callees may be in the C library, which epicc compiles, so a run that has any is kept only until epicc changes. */
-function cachedRun(peer: Peer, files: readonly SourceText[], measured: string, meter: Meter): Run {
+function cachedRun(peer: Peer, files: readonly SourceText[], program: SuiteProgram, meter: Meter): Run {
   let fresh: string | undefined;
   const under = (...fingerprints: string[]): Run => {
-    const key = digest('peer run', ...fingerprints, measured, ...files.map(({ text }) => text));
-    return JSON.parse(cached(key, () => (fresh ??= JSON.stringify(runAssembly(files, measured, meter)))));
+    const key = digest(
+      'peer run',
+      ...fingerprints,
+      program.measured,
+      program.timing ?? 'ideal',
+      ...files.map(({ text }) => text),
+    );
+    return JSON.parse(cached(key, () => (fresh ??= JSON.stringify(runAssembly(files, program, meter)))));
   };
   const run = under(peer.simulatorFingerprint);
   return run.callsNothing ? run : under(peer.simulatorFingerprint, peer.compilerFingerprint);
@@ -83,5 +89,5 @@ function cachedRun(peer: Peer, files: readonly SourceText[], measured: string, m
 
 export function measurePeer(peer: Peer, program: SuiteProgram, flags: string, meter: Meter): PeerResult {
   const files = compileWithPeer(peer, program, flags);
-  return { ...cachedRun(peer, files, program.measured, meter), flags, codeBytes: codeBytes(files) };
+  return { ...cachedRun(peer, files, program, meter), flags, codeBytes: codeBytes(files) };
 }

@@ -1,5 +1,6 @@
 /** Runs either compiler's assembly on the simulator, so that one judge times both. */
 import { type Diagnostic, formatDiagnostic, type SourceText, simulate } from '../../src/index.js';
+import type { SuiteProgram } from '../suites/program.js';
 
 export const MACHINE = 'itanium2';
 const MAX_CYCLES = 5_000_000_000;
@@ -23,9 +24,9 @@ export function describeErrors(diagnostics: readonly Diagnostic[]): string {
 }
 
 /** Throws unless the program runs, calls the measured function and exits 0. */
-export function runAssembly(files: readonly SourceText[], measured: string, meter: Meter): Run {
+export function runAssembly(files: readonly SourceText[], { measured, timing }: SuiteProgram, meter: Meter): Run {
   const start = process.cpuUsage();
-  const result = simulate({ files, machine: MACHINE, maxCycles: MAX_CYCLES });
+  const result = simulate({ files, machine: MACHINE, timing, maxCycles: MAX_CYCLES });
   const { user, system } = process.cpuUsage(start);
   const { statistics, fault, exitCode } = result;
   if (!statistics) throw new Error(describeErrors(result.diagnostics));

@@ -12,6 +12,8 @@ export interface SuiteProgram {
   readonly forcedIncludes: readonly string[];
   /** The function that holds the measured work. No compiler may inline or specialise it. */
   readonly measured: string;
+  /** Ideal by default. */
+  readonly timing?: 'full';
 }
 
 /** A folder that is not what it was said to be. */

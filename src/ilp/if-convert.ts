@@ -62,7 +62,9 @@ function obstacleTo(memory: Memory, loop: Loop, context: PassContext): string | 
   const goesBack = (block: Block, index: number): boolean =>
     successorsOf(block).some((next) => next !== loop.header && (places.get(next) ?? Infinity) <= index);
   if (blocks.some(goesBack)) return 'it holds a cycle with several entries';
-  return isSlowerMerged(memory, loop, context) ? 'running all of its paths would take longer than branching' : undefined;
+  return isSlowerMerged(memory, loop, context)
+    ? 'running all of its paths would take longer than branching'
+    : undefined;
 }
 
 function convertLoops(structure: Structure, context: PassContext, facts: () => ModuleFacts): boolean {
@@ -144,7 +146,10 @@ class RegionFinder {
 
 function convertFunction(func: Func, costs: RegionCosts, facts: () => ModuleFacts): void {
   const structure = analyseStructure(func);
-  new RegionFinder(convertLoops(structure, costs.context, facts) ? analyseStructure(func) : structure, costs).convertAll();
+  new RegionFinder(
+    convertLoops(structure, costs.context, facts) ? analyseStructure(func) : structure,
+    costs,
+  ).convertAll();
   removeUnreachableBlocks(func);
 }
 
