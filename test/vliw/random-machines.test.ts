@@ -28,7 +28,8 @@ const run = ({ source, contract, configuration }) =>
 for (const [index, text] of randomDescriptions(SEED, COUNT).entries()) {
   test(`random machine ${index}`, () => {
     const machine = loadMachineText({ file: 'random.mdes', text });
-    const configuration = { machine, level: 2, stressSeed: index % 2 === 0 ? index : undefined };
+    const stressSeed = index % 2 === 0 ? index : undefined;
+    const configuration = { machine, level: 2, stressSeed, interruptSeed: machine.loopBuffer && index };
     const seed = 1000 * SEED + index;
     const { kernels, failure } = fuzz({
       seed,
