@@ -35,6 +35,8 @@ const UNROLLED_OPS = 200;
 const JAMMED = 8;
 /** Cycles for each new line where the caches hold the data: lines cost little, but only rows can be vectorised. */
 const CACHED_LINE = { bytes: 64, cycles: 0.25 };
+/** People put the long loop inside, so an outer count that is a guess is guessed low. */
+const FEW_TRIPS = 8;
 
 type Role = 'outer' | 'inner';
 
@@ -43,6 +45,14 @@ function distanceOf(gap: Polynomial, stride: Polynomial): number | undefined {
     if (constantDifference(gap, scale(stride, BigInt(distance))) === 0n) return distance;
   }
   return undefined;
+}
+
+function tripsOf(memory: Memory, nest: PerfectNest, role: Role): number {
+  const [outer, inner] = [nest.outer, nest.inner].map((loop) => memory.tripCount(loop)?.last);
+  const isLikeInner = outer && inner && constantDifference(outer, inner) !== undefined;
+  const isKnown = constantTrips(memory, nest.outer) !== undefined || nest.outer.header.trips !== undefined;
+  const trips = expectedTrips(memory, nest[role]);
+  return role === 'inner' || isKnown || isLikeInner ? trips : Math.min(trips, FEW_TRIPS);
 }
 
 function cyclesWithInnermost(memory: Memory, nest: PerfectNest, role: Role, context: PassContext): number {
@@ -77,8 +87,11 @@ function cyclesWithInnermost(memory: Memory, nest: PerfectNest, role: Role, cont
   });
   const jammed = context.options.level === 3 && !context.options.disabled.has('unroll-and-jam') ? JAMMED : 1;
   const ii = Math.max(resourceBound(work, context), recurrence / jammed);
-  const trips = expectedTrips(memory, nest[role]);
-  const filling = pipelineCycles(0, ii, depthOf(ops, context)) / trips / Math.sqrt(jammed);
+  const trips = tripsOf(memory, nest, role);
+  const depth = depthOf(ops, context);
+  // Without rotation, the last trips run in the original loop.
+  const leftover = context.machine.features.has('rotation') ? 0 : depth;
+  const filling = (pipelineCycles(0, ii, depth) + leftover) / trips / Math.sqrt(jammed);
   return ii + filling + line.cycles * lines.reduce((sum, share) => sum + share, 0);
 }
 

@@ -53,15 +53,25 @@ function crossingOf(memory: Memory, loop: Loop, load: Access, store: Access): Po
   return isWhole ? mapCoefficients(gap, (value) => value / stride) : undefined;
 }
 
+/** The one store that reaches a load of a fixed element, and the one iteration in which it does. */
+export function findCrossing(
+  memory: Memory,
+  loop: Loop,
+  load: Access,
+): { store: Access; crossing: Polynomial } | undefined {
+  if (load.writes || load.op.guard || !isPlain(load.op) || isDefinedIn(memory, load.address, loop)) return undefined;
+  if (!memory.dominators.dominates(load.block, loop.latches[0])) return undefined;
+  const [store, another] = accessesIn(loop).filter((each) => each.writes && everOverlaps(memory, load, each, loop));
+  const crossing = store && !another ? crossingOf(memory, loop, load, store) : undefined;
+  return crossing && { store, crossing };
+}
+
 function planSplit(memory: Memory, loop: Loop, context: PassContext): Split | undefined {
   const { ops } = loop.header;
-  const accesses = accessesIn(loop);
-  for (const load of accesses) {
-    if (load.writes || load.op.guard || !isPlain(load.op) || isDefinedIn(memory, load.address, loop)) continue;
-    const [store, another] = accesses.filter((each) => each.writes && everOverlaps(memory, load, each, loop));
+  for (const load of accessesIn(loop)) {
+    const { store, crossing } = findCrossing(memory, loop, load) ?? {};
     // The store depends on the load, so the crossing iteration still sees the old value.
-    const delay = store && !another ? delayBetween(ops, load.op, store.op, context) : undefined;
-    const crossing = delay === undefined ? undefined : crossingOf(memory, loop, load, store);
+    const delay = store && delayBetween(ops, load.op, store.op, context);
     if (delay === undefined || !crossing) continue;
     const [count, exit] = [memory.tripCount(loop), bottomExit(loop)];
     const helps = delay > resourceBound(workOf(memory, loop), context) && expectedTrips(memory, loop) >= MIN_TRIPS;

@@ -4,7 +4,7 @@
  */
 import type { Loop } from '../../analysis/loops.js';
 import { accessesIn } from '../../analysis/memory/access.js';
-import type { Memory } from '../../analysis/memory/memory.js';
+import { areUnrelated, type Memory } from '../../analysis/memory/memory.js';
 import { isDefinedIn } from '../../analysis/structure.js';
 import type { Operand } from '../../lcode/ir.js';
 import { countOps } from '../edit.js';
@@ -15,10 +15,11 @@ import { copyOfBlock, forkLoop } from './copy.js';
 import { expectedTrips } from './estimate.js';
 import { Expander } from './expand.js';
 import { planWithinBudget } from './growth.js';
-import { conflictsOf, type Plan, planChecks } from './overlap-checks.js';
+import { conflictsOf, type Pair, type Plan, planChecks } from './overlap-checks.js';
 import { emitTest } from './overlap-test.js';
 import { recordApart } from './separations.js';
 import { addRemark, hasCall, isInnermost, isMinor, preheader } from './shape.js';
+import { findCrossing } from './split-range.js';
 
 const LIMITS = { 2: { ops: 300, checks: 24 }, 3: { ops: 700, checks: 64 } };
 const MAX_ACCESSES = 100;
@@ -27,10 +28,18 @@ const CHANCE_OF_PASSING = 0.999;
 
 type Conflicts = Map<Loop, ReturnType<typeof conflictsOf>>;
 
-function findConflicts(memory: Memory, loop: Loop, found: Conflicts): Conflicts {
-  for (const child of loop.children) findConflicts(memory, child, found);
+/** A check would fail wherever the fixed element is in the range. `split-ranges` acts once the loop is one block. */
+function awaitsSplitting(memory: Memory, loop: Loop, pair: Pair, { machine, options }: PassContext): boolean {
+  const willMerge =
+    loop.blocks.size > 1 && machine.features.has('predication') && !options.disabled.has('split-ranges');
+  return willMerge && !areUnrelated(memory, ...pair) && pair.some((access) => findCrossing(memory, loop, access));
+}
+
+function findConflicts(memory: Memory, loop: Loop, found: Conflicts, context: PassContext): Conflicts {
+  for (const child of loop.children) findConflicts(memory, child, found, context);
   const isCandidate = isInnermost(loop) && !isMinor(loop) && !hasCall(loop) && memory.tripCount(loop)?.exact;
-  const pairs = isCandidate && accessesIn(loop).length <= MAX_ACCESSES ? conflictsOf(memory, loop) : [];
+  const all = isCandidate && accessesIn(loop).length <= MAX_ACCESSES ? conflictsOf(memory, loop) : [];
+  const pairs = all.filter((pair) => !awaitsSplitting(memory, loop, pair, context));
   if (pairs.length > 0) found.set(loop, pairs);
   return found;
 }
@@ -47,9 +56,9 @@ function planAlone(memory: Memory, loop: Loop, conflicts: Conflicts, maxChecks: 
   return helps && isCheap && expectedTrips(memory, loop) >= MIN_TRIPS ? { plan, left: left.length } : undefined;
 }
 
-function planNests(memory: Memory, root: Loop, { options }: PassContext): Plan[] {
-  const limits = LIMITS[options.level === 3 ? 3 : 2];
-  const all = findConflicts(memory, root, new Map());
+function planNests(memory: Memory, root: Loop, context: PassContext): Plan[] {
+  const limits = LIMITS[context.options.level === 3 ? 3 : 2];
+  const all = findConflicts(memory, root, new Map(), context);
   const alone = new Map([...all.keys()].map((loop) => [loop, planAlone(memory, loop, all, limits.checks)]));
 
   const planFrom = (top: Loop): Plan[] => {
