@@ -38,7 +38,11 @@ function bareInstruction(line: string): string {
 export function loopKernelView({ working: { installed } }: PipelinedLoop, listing: Listing | undefined): KernelView {
   const operations = installed.problem.ops.map(({ opcode, position }, index) => {
     const text = bareInstruction(listing?.textOf.get(installed.instances[index][0]) ?? opcode);
-    return { name: text.replace(/^\(\w+\) /, '').replace(/[ @].*|\.[sd]p[tn][kt].*/, ''), text, position };
+    return {
+      name: text.replace(/^(\[c\d+\] )?(\(\w+\) )?/, '').replace(/[ @].*|\.[sd]p[tn][kt].*/, ''),
+      text,
+      position,
+    };
   });
   return { ...installed, stages: stageCount(installed.schedule), operations };
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { kernelGrid } from '../../src/report/kernel-text.js';
 import { loopKernelView, stageOf } from '../../src/report/kernel-view.js';
-import { explained, FILTER } from './loops.js';
+import { explained, FILTER, LARGE } from './loops.js';
 
 const uses = (...pairs) => [pairs.map(([resource, cycle]) => ({ resource, cycle }))];
 
@@ -59,4 +59,12 @@ test('the stage that is shown is the one whose predicate guards the instruction'
     ['fma.d', 0],
     ['stfd', 0],
   ]);
+});
+
+test('an operation in another cluster is named by its mnemonic', () => {
+  const { loops, listings } = explained(LARGE, { machine: 'epic', settings: { CLUSTERS: 2, WIDTH: 2 } });
+  const { operations } = loopKernelView(loops[0], listings.get(loops[0]));
+  const remote = operations.filter(({ text }) => text.startsWith('[c1]'));
+  expect(remote.map(({ name }) => name)).toContain('fma');
+  expect(remote.filter(({ name }) => !/^[a-z]/.test(name))).toEqual([]);
 });

@@ -90,7 +90,9 @@ function loopLink({ id, loop }: Entry): Markup {
 
 export async function loopsPage(explained: ExplainedLoops, files: readonly string[]): Promise<string> {
   const keyOf = lineKeys();
-  const entries = entriesOf(explained, keyOf);
+  const isInHeader = ({ loop }: Entry): number => Number(!files.includes(loop.file));
+  // The page opens on its first kernel, which should be the user's own.
+  const entries = entriesOf(explained, keyOf).toSorted((a, b) => isInHeader(a) - isInHeader(b));
   const draw = await loadGraphviz();
   const pipelined = entries.filter(({ kernel }) => kernel).length;
   return schedulePage(
