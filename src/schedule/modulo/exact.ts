@@ -22,8 +22,8 @@ export type Decision =
 
 /** For one loop, over all IIs. A step is one simplex iteration on one nonzero of the matrix. */
 export const SOLVER_STEPS = 600_000_000;
-/** What presolving is charged, in iterations. */
-const SETUP_ITERATIONS = 1000;
+/** What presolving is charged, in iterations. Its time grows about as the square of the program's size. */
+const setupIterations = (nonzeros: number): number => Math.max(1000, nonzeros / 3);
 const MAX_NONZEROS = 150_000;
 
 function range(first: number, last: number): number[] {
@@ -171,7 +171,7 @@ export function decide(interval: Interval, solver: Solver, budget: Budget): Deci
   const formulation = new Formulation(interval, constraints);
   const nonzeros = formulation.program.values.length + 1;
   const solution = solver.solve(formulation.program, budget.steps / nonzeros);
-  budget.steps -= (SETUP_ITERATIONS + solution.iterations) * nonzeros;
+  budget.steps -= (setupIterations(nonzeros) + solution.iterations) * nonzeros;
   if (solution.kind !== 'solved') return { kind: solution.kind === 'infeasible' ? 'impossible' : 'unknown' };
   return { kind: 'scheduled', schedule: scheduleOf(interval, formulation, solution.values) };
 }

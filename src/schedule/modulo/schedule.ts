@@ -40,6 +40,8 @@ const RETRIES = 12;
 const RETRY_OPERATIONS = 600;
 /** Variants that a thorough search tries for a schedule with fewer stages. */
 const STAGE_RETRIES = 3;
+/** The solver is blind to what `accept` wants, so it stops once this many of its schedules have been turned down. */
+const SOLVER_VETOES = 3;
 /** Above this size, `auto` is content with the first schedule that has the fewest stages possible. */
 const LARGE_LOOP = 100;
 
@@ -101,7 +103,8 @@ class Search {
   /** Decides the IIs below the heuristics' one, from the least up, until one has a schedule or is undecided. */
   bySolver(below: number, solver: Solver): Candidate | undefined {
     const budget = { steps: SOLVER_STEPS };
-    for (let ii = this.mii; ii < below; ii++) {
+    const mostVetoes = this.vetoed.size + SOLVER_VETOES;
+    for (let ii = this.mii; ii < below && this.vetoed.size < mostVetoes; ii++) {
       // A schedule exists at an II with a veto, and the solver knows no more of what `accept` wants.
       if (this.isImpossible(ii) || this.vetoed.has(ii)) continue;
       const interval = atInterval(this.loop, ii, this.effort);

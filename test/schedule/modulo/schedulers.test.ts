@@ -168,6 +168,18 @@ describe.each(SCHEDULER_NAMES)('%s', (name) => {
   });
 });
 
+test('the solver gives up soon where all its schedules are turned down', () => {
+  let calls = 0;
+  const counting = {
+    solve(program, maxIterations) {
+      calls++;
+      return solver.solve(program, maxIterations);
+    },
+  };
+  schedule(TRIAD, 'exact', { solver: counting, maxIi: 100, accept: () => false });
+  expect(calls).toBe(3);
+});
+
 test('after a veto, another schedule at the same II is offered', () => {
   let offers = 0;
   const result = schedule(onItanium('load load load load store store'), 'auto', { accept: () => ++offers > 2 });
