@@ -146,10 +146,8 @@ class RegionFinder {
 
 function convertFunction(func: Func, costs: RegionCosts, facts: () => ModuleFacts): void {
   const structure = analyseStructure(func);
-  new RegionFinder(
-    convertLoops(structure, costs.context, facts) ? analyseStructure(func) : structure,
-    costs,
-  ).convertAll();
+  const hasChanged = convertLoops(structure, costs.context, facts);
+  new RegionFinder(hasChanged ? analyseStructure(func) : structure, costs).convertAll();
   removeUnreachableBlocks(func);
 }
 

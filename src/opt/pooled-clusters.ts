@@ -23,8 +23,7 @@ export function pooledMachine(machine: Machine): Machine {
 }
 
 /** How many units of a pooled machine's resource a loop can keep busy. Each unrolled copy can have a cluster to itself. */
-export function unitsWithinReach(machine: Machine, resource: number, loop: readonly Op[] | number): number {
-  const ops = typeof loop === 'number' ? [] : loop;
+export function unitsWithinReach(machine: Machine, resource: number, ops: readonly Op[]): number {
   const { count } = machine.resources[resource];
   if (!machine.clusters || isRestricted(machine, resource)) return count;
   const copies = new Map<Op, number>();

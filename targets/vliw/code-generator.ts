@@ -22,7 +22,7 @@ export function vliwCodeGenerator(described: Machine): CodeGenerator {
     wholeMachine: machine.clusters && machine,
     speculation: canResume(machine) ? speculationSupport(architecture) : undefined,
     rotation: architecture.rotates ? rotationSupport(architecture) : undefined,
-    loopBuffer: machine.loopBuffer && !machine.clusters ? bufferSupport(machine.loopBuffer) : undefined,
+    loopBuffer: machine.loopBuffer && bufferSupport(machine.loopBuffer),
     memoryOperands: machine.features.has('memory-operands') ? memoryOperandSupport(keepsTags(machine)) : undefined,
     counters: COUNTERS,
     kernelRegisters: usableRegisters(architecture),

@@ -82,16 +82,17 @@ class FunctionWriter {
 
   private instruction(op: MachineOp, unit: number | undefined, isFirst: boolean): void {
     const { machine, rowOf } = this.architecture;
+    const guard = op.guard && registerName(op.guard);
+    const guarded = guard ? `(${guard})` : '';
     if (isTransfer(op)) {
       const [send, receive] = transferTexts(machine, op, unit);
       this.line(isFirst, senderOf(op), '', send);
-      this.line(false, clusterOf(op), op.guard ? `(${registerName(op.guard)})` : '', receive);
+      this.line(false, clusterOf(op), guarded, receive);
       return;
     }
     const { mnemonic, operationClass = '' } = rowOf(op);
-    const guard = op.guard && registerName(op.guard);
     // This branch also acts where its predicate is false.
-    const [prefix, tested] = op.opcode === 'brwtop' ? ['', `${guard}, `] : [guard ? `(${guard})` : '', ''];
+    const [prefix, tested] = op.opcode === 'brwtop' ? ['', `${guard}, `] : [guarded, ''];
     const clears = guard && !op.merges && op.dests[0]?.type === 'pred';
     const hasChoice = unit !== undefined && (machine.operations.get(operationClass)?.alternatives.length ?? 0) > 1;
     const name = `${mnemonic}${clears ? '.unc' : ''}${hasChoice ? `@${unit + 1}` : ''}`;

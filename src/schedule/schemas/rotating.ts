@@ -5,7 +5,6 @@
  * In a counted loop the branch feeds the stage predicates. In a while loop the first rotating predicate is the
  * condition, and a further operation feeds the predicates that hold back early work until its stage has filled.
  */
-
 import { cloneOp, newReg } from '../../lcode/builder.js';
 import type { Reg } from '../../lcode/ir.js';
 import { clusterOf, isTransfer } from '../../mcode/clusters.js';
@@ -50,7 +49,7 @@ function normalize({ body, problem }: RotatingLoop, schedule: ModuloSchedule): M
   return { ...schedule, times };
 }
 
-function stageGuardOf({ running }: Pick<RotatingLoop, 'running'>, op: MachineOp): Reg {
+function stageGuardOf(running: RotatingLoop['running'], op: MachineOp): Reg {
   return required(running.get(clusterOf(op)), 'stage predicate');
 }
 
@@ -65,7 +64,7 @@ function lifetimesOf(
     lifetimes.byValue.set(fed, { start: 0, end: 0 });
   lifetimes.addSchedule(context, problem, times);
   for (const [index, op] of body.ops.entries())
-    if (!op.guard) lifetimes.cover(stageGuardOf({ running }, op), times[index] - (times[index] % ii) + ii - 1);
+    if (!op.guard) lifetimes.cover(stageGuardOf(running, op), times[index] - (times[index] % ii) + ii - 1);
   for (const { value, distance } of body.initial) lifetimes.cover(value, distance * ii);
   for (const { source } of body.results) lifetimes.cover(source, stages * ii);
   return lifetimes;
@@ -90,7 +89,7 @@ function install(loop: RotatingLoop, allocation: Allocation, site: LoopSite): vo
 
   const ops = problem.ops.map((original, index) => {
     const op = cloneOp(original);
-    const guard = index < body.ops.length ? stageGuardOf(loop, op) : undefined;
+    const guard = index < body.ops.length ? stageGuardOf(running, op) : undefined;
     const isStaged = body.condition ? guard && bases.has(guard) && stageOf(index) > 0 : true;
     // A predicate is false in an iteration that is not running, and must be sent as such.
     if (isStaged && !(isTransfer(op) && op.dests[0].type === 'pred')) op.guard ??= guard;
